@@ -1,5 +1,5 @@
+file(GLOB rules CONFIGURE_DEPENDS rules/*.cpp)
 fieldbench_library(conformance
   SOURCES claims.cpp disturbance.cpp judge.cpp reassembler.cpp retry_counter.cpp rule.cpp
-          verdict.cpp rules/master.cpp rules/modbus.cpp rules/modbus_rtu.cpp rules/modbus_tcp.cpp
-          rules/serial.cpp rules/waiting.cpp
+          verdict.cpp ${rules}
   USES fieldbench_trace)

@@ -96,7 +96,8 @@ void Judge::judge(Conversation& conversation, std::vector<Request> requests) {
     for (auto& tally : tallies_) {
       const auto protocol = tally.rule->protocol;
       const bool applies = protocol.empty() || protocol == channel.protocol->name() ||
-                           (protocol == Rule::any_serial && channel.serial);
+                           (protocol == Rule::any_serial && channel.serial) ||
+                           (protocol == Rule::any_modbus && channel.protocol->carries_modbus());
       if (applies && tally.skipped.empty()) {
         count(tally, tally.rule->check(turn), request.frame);
       }

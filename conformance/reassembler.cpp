@@ -19,7 +19,7 @@ Request as_it_stands(const FramePtr& frame) {
 
 /// The intact requests that make up all of `bytes`, or nothing.
 std::vector<Request> split(const Frame& bytes, const FramePtr& shown_as) {
-  const auto& protocol = *bytes.channel->protocol;
+  const auto& protocol = *shown_as->protocol;
   std::vector<Request> requests;
   for (std::size_t begin = 0; begin < bytes.bytes.size();) {
     const auto rest = ByteView(bytes.bytes).subspan(begin);

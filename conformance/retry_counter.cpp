@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "simulators/protocols/modbus.hpp"
-
 namespace fieldbench {
 namespace {
 
@@ -11,7 +9,8 @@ constexpr std::size_t most_requests_followed = 4096;
 
 bool succeeded_before(const Request& earlier, const Request& now, const Claims& claims) {
   const auto& reply = earlier.reply;
-  if (!reply || !reply->faults.empty() || modbus::is_exception(reply->content.message->body)) {
+  if (!reply || !reply->faults.empty() ||
+      reply->channel->protocol->refuses(reply->content.message->body)) {
     return false;
   }
   const bool in_time = !claims.timeout ||

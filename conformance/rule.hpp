@@ -49,13 +49,14 @@ Observation at_least(const Interval& measured, Duration limit, Duration blur);
 struct Rule {
   enum class Level { must, should };
   static constexpr std::string_view any_serial = "serial";
+  static constexpr std::string_view any_modbus = "modbus";
 
   std::string_view id;  ///< Permanent.
   Level level;
   std::string_view requirement;
   std::string_view clause;
   std::string_view advice;
-  /// The name of the envelope that it is for, or `any_serial`; empty for all.
+  /// The name of the envelope that it is for, `any_serial` or `any_modbus`; empty for all.
   std::string_view protocol{};
   Observation (*check)(const Turn& turn);
   /// The attributes of <master> without which it cannot judge, or empty.
@@ -71,8 +72,11 @@ const Rule& rule_by_id(std::string_view id);
 
 // One for each protocol's file in rules/.
 namespace rules {
+std::vector<Rule> dm2081();
+std::vector<Rule> informator();
 std::vector<Rule> master();
 std::vector<Rule> modbus();
+std::vector<Rule> modbus_ascii();
 std::vector<Rule> modbus_rtu();
 std::vector<Rule> modbus_tcp();
 std::vector<Rule> serial();

@@ -3,13 +3,13 @@ file(READ control/openapi.json openapi)
 file(CONFIGURE OUTPUT openapi.inc CONTENT "R\"json(@openapi@)json\"" @ONLY)
 
 fieldbench_library(harness
-  SOURCES bench.cpp files.cpp ready_file.cpp state.cpp watch.cpp
-          cli/ctl.cpp cli/describe.cpp cli/exec.cpp cli/run.cpp cli/serve.cpp
+  SOURCES bench.cpp files.cpp pacer.cpp ready_file.cpp state.cpp watch.cpp
+          cli/ctl.cpp cli/describe.cpp cli/exec.cpp cli/poll.cpp cli/run.cpp cli/serve.cpp
           cli/serve_scenario.cpp
           control/api.cpp control/arguments.cpp control/followers.cpp control/guard.cpp
           control/http_client.cpp control/http_server.cpp control/url.cpp
           master/command.cpp master/keeper.cpp master/output.cpp master/process.cpp
-          master/uart_library.cpp
+          master/uart_library.cpp poll/session.cpp
           report/console.cpp report/json.cpp report/junit.cpp report/printable.cpp
           report/table.cpp report/text.cpp report/traffic_log.cpp
           run/result.cpp run/runner.cpp run/step_runner.cpp

@@ -57,13 +57,19 @@ std::unique_ptr<Endpoint> Bench::open(Bus& bus, const EndpointSpec& spec) {
 void Bench::install_devices() {
   for (const auto& bus : scenario_.buses) {
     for (const auto& spec : bus.devices) {
-      auto& device = bus_of_.at(spec.name)->add_device(spec.name, spec.address, spec.type->make());
+      auto& device =
+          bus_of_.at(spec.name)->add_device(spec.name, spec.address(), spec.type->make());
+      device.model().set_date(scenario_.clock.start -
+                              std::chrono::floor<Date::duration>(spec.uptime));
       for (const auto& setting : spec.settings) device.model().set(setting);
       plant_.add(spec.name, device.model(), spec.uptime);
     }
   }
   for (const auto& [device, input, signal] : scenario_.signals)
     plant_.drive(device, input, signal, 0s);
+  // From here on, a change is one that the running device sees.
+  for (const auto& [device, bus] : bus_of_) plant_.at(device, 0s);
+  pacer_.keep_up();
 }
 
 void Bench::reset() {
@@ -90,18 +96,21 @@ void Bench::apply(const steps::Set& change) {
 
 void Bench::apply(const steps::Drive& change) {
   plant_.drive(change.device, change.input, change.signal, clock_.elapsed());
+  pacer_.keep_up();
   note(fmt::format("{}.{} follows a signal: {}", change.device,
                    model(change.device).properties()[change.input].name, change.signal.kind->name));
 }
 
 void Bench::apply(const steps::Advance& change) {
   clock_.advance(change.time);
+  pacer_.keep_up();
   note("device time jumps to " + format_date(clock_.date()));
 }
 
 void Bench::apply(const steps::SetClock& change) {
   if (change.speed) clock_.set_speed(*change.speed);
   if (change.paused) clock_.set_paused(*change.paused);
+  pacer_.keep_up();
   note(clock_.paused() ? "device time is paused"
                        : fmt::format("device time runs at speed {}", clock_.speed()));
 }

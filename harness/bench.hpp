@@ -1,7 +1,7 @@
 #pragma once
 
+#include "harness/pacer.hpp"
 #include "harness/scenario/scenario.hpp"
-#include "models/plant.hpp"
 #include "simulators/endpoints/endpoint.hpp"
 #include "simulators/endpoints/open_counter.hpp"
 #include "simulators/line/bus.hpp"
@@ -32,6 +32,10 @@ class Bench {
   /// As it is at the present device time.
   const Model& model(const std::string& device) { return plant_.at(device, clock_.elapsed()); }
 
+  int address_of(const std::string& device) const {
+    return bus_of_.at(device)->device(device).address();
+  }
+
   // Each has taken effect, and is in the trace, when it returns. They may throw InputError.
   void apply(const steps::Set& change);
   void apply(const steps::Drive& change);
@@ -59,6 +63,7 @@ class Bench {
   Trace trace_;
   DeviceClock clock_;
   Plant plant_;
+  Pacer pacer_{loop_, clock_, plant_};
   std::uint64_t faults_armed_ = 0;
   OpenCounter opens_;
   std::deque<Bus> buses_;

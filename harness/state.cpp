@@ -96,7 +96,7 @@ void StateFolder::restore(Scenario& scenario) const {
       };
       const auto text = read_file(file, largest_file);
       std::erase_if(device.settings, [&](const Assignment& each) {
-        return (*device.type->properties)[each.property].role == Property::Role::setting;
+        return (*device.type->properties)[each.property].survives_power_loss();
       });
       try {
         std::ranges::move(read_settings(text, *device.type), std::back_inserter(device.settings));
@@ -143,7 +143,7 @@ bool StateKeeper::flush() {
 }
 
 bool StateKeeper::keep(Kept& kept) {
-  const auto& stored = bench_.model(kept.device->name).stored();
+  const auto stored = bench_.model(kept.device->name).stored();
   if (kept.saved == stored) return true;
   try {
     folder_.save(*kept.device, stored);

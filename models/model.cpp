@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "models/error.hpp"
 
 namespace fieldbench {
@@ -21,39 +23,83 @@ Property uptime_property() {
   return uptime;
 }
 
-Model::Model(const PropertyTable& table) : values_(table), uptime_id_(table.id("uptime")) {}
+Model::Model(const PropertyTable& table) : values_(table), uptime_id_(table.id("uptime")) {
+  for (PropertyId id = 0; id < table.all().size(); ++id) {
+    if (table[id].role == Property::Role::counter) counters_.push_back(id);
+  }
+}
 
 void Model::set(const Assignment& assignment) {
   if (properties()[assignment.property].role == Property::Role::setting) store(assignment);
   values_[assignment.property] = assignment.value;
-  settle();
+  look(!running_);
 }
 
 void Model::write(const Assignment& assignment) {
-  if (stores_writes()) store(assignment);
+  running_ = true;
+  const bool setting = properties()[assignment.property].role == Property::Role::setting;
+  if (setting && stores_writes()) store(assignment);
   values_[assignment.property] = assignment.value;
-  settle();
+  look();
+}
+
+void Model::deliver_with(const Assignment& assignment) {
+  values_[assignment.property] = delivered_[assignment.property] = assignment.value;
+}
+
+void Model::set_defect(PropertyId flag, bool present) {
+  values_[flag] = (defects_[flag] += present ? 1 : -1) > 0;
+  look();
+}
+
+const Value& Model::factory_value(PropertyId id) const {
+  const auto own = delivered_.find(id);
+  return own != delivered_.end() ? own->second : properties()[id].initial;
 }
 
 void Model::store(const Assignment& assignment) {
   const auto& [id, value] = assignment;
-  stored_[id] = value;
-  if (value == properties()[id].initial) stored_.erase(id);
+  values_[id] = stored_[id] = value;
+  if (value == factory_value(id)) stored_.erase(id);
+}
+
+Model::Stored Model::stored() const {
+  auto all = stored_;
+  for (const auto id : counters_) {
+    if (values_[id] != properties()[id].initial) all[id] = values_[id];
+  }
+  return all;
+}
+
+bool Model::take(Value& action) { return std::exchange(action, {}).flag(); }
+
+void Model::look(bool fresh) {
+  const bool sample = std::exchange(looked_at_, now_) != now_ && now_ % sample_period == 0s;
+  Moment moment{now_, powered_, fresh, sample};
+  values_[uptime_id_] = powered_ ? now_ - powered_at_ : 0s;
+  settle(moment);
+  wake_ = moment.wake;
 }
 
 void Model::advance(Duration time) {
-  if (powered_) values_[uptime_id_] = uptime_ += time;
+  running_ = true;
+  for (const auto end = now_ + time; now_ < end; look()) now_ = std::min(wake_, end);
 }
 
 void Model::set_powered(bool powered) {
   powered_ = powered;
-  if (powered) return;
-  values_[uptime_id_] = uptime_ = 0s;
-  for (PropertyId id = 0; id < properties().all().size(); ++id) {
-    if (properties()[id].role == Property::Role::setting) values_[id] = properties()[id].initial;
+  powered_at_ = now_;
+  if (!powered) {
+    for (PropertyId id = 0; id < properties().all().size(); ++id) {
+      if (properties()[id].role == Property::Role::setting) values_[id] = factory_value(id);
+    }
+    for (const auto& [id, value] : stored_) values_[id] = value;
   }
-  for (const auto& [id, value] : stored_) values_[id] = value;
-  settle();
+  restart();
+}
+
+std::string Model::export_log(char /*separator*/) const {
+  throw InputError("this model has no data logger");
 }
 
 }  // namespace fieldbench

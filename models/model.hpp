@@ -1,5 +1,7 @@
 #pragma once
 
+#include "models/date.hpp"
+#include "models/moment.hpp"
 #include "models/property.hpp"
 
 namespace fieldbench {
@@ -16,46 +18,88 @@ PropertyId settable(const PropertyTable& table, std::string_view name);
 /// The reading `uptime`, which every model's table has.
 Property uptime_property();
 
+/// The properties of one part of a model, whose names begin alike. A part keeps references to them.
+struct Block {
+  Values& values;
+  std::string prefix{};
+  std::string suffix{};
+
+  Value& operator[](const std::string& name) const { return values[prefix + name + suffix]; }
+};
+
 /// What a device does, with no knowledge of frames or real clocks.
 class Model {
  public:
-  /// The settings that differ from the factory's in the memory that survives power loss.
+  /// What differs from the factory's in the memory that survives power loss.
   using Stored = std::map<PropertyId, Value>;
 
   explicit Model(const PropertyTable& table);
   virtual ~Model() = default;
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
 
   const PropertyTable& properties() const { return values_.table(); }
   Values snapshot() const { return values_; }
   Value get(PropertyId id) const { return values_[id]; }
   Value get(std::string_view name) const { return values_[name]; }
 
-  /// As from the plant or the device's own keys. A setting is stored.
+  /// As from the plant or the device's own keys. A setting is stored. Until the first `advance` or
+  /// `write`, the device is as if it had been switched on with that value.
   void set(const Assignment& assignment);
   /// As from the bus: unchecked, and stored only if the device does that.
   void write(const Assignment& assignment);
+  /// Gives this one device another factory value for a setting.
+  void deliver_with(const Assignment& assignment);
+  /// Begins or ends a defect, which a flag among the readings shows. Defects are counted.
+  void set_defect(PropertyId flag, bool present);
+  void set_date(Date date) { made_ = date - std::chrono::floor<Date::duration>(now_); }
 
-  /// Lets device time pass.
+  /// Lets device time pass, from event to event.
   void advance(Duration time);
+  /// Until it next changes by itself, apart from its counters; or `never`.
+  Duration until_next_event() const { return wake_ == never ? never : wake_ - now_; }
+  /// After this time, nothing shows any more what its inputs were; or `never`.
+  virtual Duration memory() const { return never; }
+
   /// Without power, the device loses all settings but the stored ones, and its uptime.
   void set_powered(bool powered);
+  Stored stored() const;
 
-  const Stored& stored() const { return stored_; }
+  /// What its data logger holds, as text. Throws InputError if it has none.
+  virtual std::string export_log(char separator) const;
 
  protected:
   Values& values() { return values_; }
-  /// Brings the readings in line with the inputs and settings.
-  virtual void settle() = 0;
-  virtual bool stores_writes() const = 0;
+  /// The date at its device time 0.
+  Date made() const { return made_; }
+  /// Changes a setting for good, from within `settle`.
+  void store(const Assignment& assignment);
+  /// Whether an action was asked for since the last call.
+  static bool take(Value& action);
+  /// Settles as at power-on. The last thing that a model's constructor does.
+  void restart() { look(true); }
+
+  /// Brings the state and the readings in line with the inputs, the settings and the time.
+  virtual void settle(Moment& moment) = 0;
+  virtual bool stores_writes() const { return true; }
 
  private:
-  void store(const Assignment& assignment);
+  void look(bool fresh = false);
+  const Value& factory_value(PropertyId id) const;
 
   Values values_;
   Stored stored_;
-  bool powered_ = true;
-  Duration uptime_{};
+  Stored delivered_;
+  std::map<PropertyId, int> defects_;
+  std::vector<PropertyId> counters_;
   PropertyId uptime_id_;
+  bool powered_ = true;
+  bool running_ = false;
+  Date made_{};
+  Duration now_{};
+  Duration powered_at_{};
+  Duration looked_at_{};
+  Duration wake_ = never;
 };
 
 }  // namespace fieldbench

@@ -20,39 +20,102 @@ Value fitted(const Property& property, double value) {
   return property.type == Property::Type::integer ? std::round(value) : value;
 }
 
+/// Whether it changes with time alone, with no event of its model.
+bool runs(const Property& property) {
+  return property.role == Property::Role::counter || property.name == "uptime";
+}
+
 }  // namespace
 
 void Plant::add(const std::string& device, Model& model, Duration uptime) {
-  members_.emplace(device, Member{&model, -uptime});
+  auto& member = members_.emplace(device, Member{&model, uptime}).first->second;
+  member.group = std::make_shared<Group>(Group{&member});
 }
 
-void Plant::list_sources(const std::string& device, std::vector<const std::string*>& order) const {
-  const auto& [name, member] = *members_.find(device);
-  if (std::ranges::count(order, &name) > 0) return;
+void Plant::list_sources(Member& member, Group& order) {
+  if (std::ranges::count(order, &member) > 0) return;
   for (const auto& [input, driven] : member.inputs) {
-    if (!driven.signal.source.device.empty()) list_sources(driven.signal.source.device, order);
+    if (driven.source != nullptr) list_sources(*driven.source, order);
   }
-  order.push_back(&name);
+  order.push_back(&member);
 }
 
-void Plant::update(Member& member, Duration time) {
+void Plant::feed(Member& member) {
   auto& model = *member.model;
-  model.advance(time - std::exchange(member.time, time));
-  for (const auto& [input, driven] : member.inputs) {
-    const auto& [signal, since] = driven;
-    const auto& source = signal.source;
-    const double followed =
-        source.device.empty() ? 0 : members_.at(source.device).model->get(source.property).number();
-    model.set({input, fitted(model.properties()[input],
-                             signal.kind->value(signal, time - since, followed))});
+  for (auto& [input, driven] : member.inputs) {
+    const auto& signal = driven.signal;
+    const auto elapsed = member.time - driven.since;
+    const auto* source = driven.source != nullptr ? driven.source->model : nullptr;
+    const bool instant = source != nullptr && !runs(source->properties()[signal.source.property]);
+    if (!instant && member.time < driven.due) continue;
+    const auto next = instant             ? never
+                      : source != nullptr ? next_multiple(elapsed, sample_period)
+                                          : signal.kind->next_change(signal, elapsed);
+    driven.due = next == never ? never : driven.since + next;
+    const double followed = source != nullptr ? source->get(signal.source.property).number() : 0;
+    const auto value =
+        fitted(model.properties()[input], signal.kind->value(signal, elapsed, followed));
+    if (value != model.get(input)) model.set({input, value});
   }
+}
+
+Duration Plant::next_stop(const Group& group) {
+  Duration next = never;
+  for (const auto* member : group) {
+    for (const auto& [input, driven] : member->inputs) next = std::min(next, driven.due);
+    const auto event = member->model->until_next_event();
+    if (event != never) next = std::min(next, member->time + event);
+  }
+  return next;
+}
+
+Duration Plant::memory_of(const Group& group) {
+  Duration sum = 0s;
+  for (const auto* member : group) {
+    const auto memory = member->model->memory();
+    if (memory == never) return never;
+    sum += memory + 2 * sample_period;  // A signal's last step lies within that.
+  }
+  return sum;
+}
+
+void Plant::move(const Group& group, Duration time) {
+  for (auto* member : group) {
+    member->model->advance(time - std::exchange(member->time, time));
+    feed(*member);
+  }
+}
+
+void Plant::bring_up(const Group& group, Duration time) {
+  for (auto* member : group) {
+    feed(*member);  // A master may have changed what it follows.
+    if (member->uptime) member->model->advance(*std::exchange(member->uptime, {}));
+  }
+  const auto& now = group.front()->time;
+  if (const auto busy_for = time - std::min(time, next_stop(group)); busy_for > 1s) {
+    if (const auto memory = memory_of(group); busy_for > memory) move(group, time - memory);
+  }
+  while (now < time) move(group, std::min(time, next_stop(group)));
 }
 
 Model& Plant::at(const std::string& device, Duration time) {
-  std::vector<const std::string*> order;
-  list_sources(device, order);
-  for (const auto* name : order) update(members_.at(*name), time);
-  return *members_.at(device).model;
+  const auto& member = members_.at(device);
+  bring_up(*member.group, time);
+  return *member.model;
+}
+
+Plant::Work Plant::keep_up(Duration time) {
+  Work work;
+  for (auto& [name, member] : members_) {
+    const auto& group = *member.group;
+    if (group.front() != &member || next_stop(group) == never || memory_of(group) != never) {
+      continue;
+    }
+    bring_up(group, time);
+    work.next = std::min(work.next, next_stop(group));
+    work.devices += static_cast<int>(group.size());
+  }
+  return work;
 }
 
 void Plant::set(const std::string& device, const Assignment& assignment, Duration time) {
@@ -61,19 +124,33 @@ void Plant::set(const std::string& device, const Assignment& assignment, Duratio
 }
 
 void Plant::drive(const std::string& device, PropertyId input, Signal signal, Duration time) {
-  if (const auto& source = signal.source.device; !source.empty()) {
-    std::vector<const std::string*> followed;
-    list_sources(source, followed);
-    if (std::ranges::any_of(followed, [&](const auto* name) { return *name == device; })) {
-      throw InputError(fmt::format("{} cannot follow {}: that would be a circle", device, source));
+  auto& member = members_.at(device);
+  const auto& name = signal.source.device;
+  auto* source = name.empty() ? nullptr : &members_.at(name);
+  if (source != nullptr) {
+    Group followed;
+    list_sources(*source, followed);
+    if (std::ranges::count(followed, &member) > 0) {
+      throw InputError(fmt::format("{} cannot follow {}: that would be a circle", device, name));
     }
+  }
+  auto linked = *member.group;
+  if (source != nullptr) linked.insert(linked.end(), source->group->begin(), source->group->end());
+  if (time > 0s) {
+    bring_up(*member.group, time);
+    if (source != nullptr) bring_up(*source->group, time);
   }
   // From the names, so that an input keeps its noise when the scenario gains others.
   signal.seed = seed_;
-  for (const unsigned char letter : device + '.' + at(device, time).properties()[input].name) {
+  for (const unsigned char letter : device + '.' + member.model->properties()[input].name) {
     signal.seed = Random(signal.seed, letter).next();
   }
-  members_.at(device).inputs.insert_or_assign(input, Driven{std::move(signal), time});
+  member.inputs.insert_or_assign(input, Driven{std::move(signal), time, source, time});
+  const auto group = std::make_shared<Group>();
+  for (auto* each : linked) {
+    list_sources(*each, *group);
+    each->group = group;
+  }
 }
 
 }  // namespace fieldbench

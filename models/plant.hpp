@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "models/model.hpp"
 #include "models/signal.hpp"
 
@@ -9,6 +11,12 @@ namespace fieldbench {
 /// a time only when it is asked for, so an idle one costs nothing.
 class Plant {
  public:
+  /// What will have to be computed step by step.
+  struct Work {
+    Duration next = never;
+    int devices = 0;
+  };
+
   explicit Plant(std::uint64_t seed) : seed_(seed) {}
 
   /// `model` must outlive the plant. At time 0 it has been running for `uptime`.
@@ -16,28 +24,42 @@ class Plant {
 
   /// The model as it is at `time`, which never goes back.
   Model& at(const std::string& device, Duration time);
+  /// Brings up to `time` the models that would otherwise pile up work, and says what remains.
+  Work keep_up(Duration time);
 
   /// Ends any signal at that property.
   void set(const std::string& device, const Assignment& assignment, Duration time);
-  /// The input follows `signal` from `time` on. Throws InputError if devices would follow each
+  /// The input follows `signal` from `time` on. At time 0, before the model was first asked for,
+  /// it has always had the signal's first value. Throws InputError if devices would follow each
   /// other in a circle.
   void drive(const std::string& device, PropertyId input, Signal signal, Duration time);
 
  private:
+  struct Member;
+  /// Devices that follow each other, and so move together. Each comes after those that it follows.
+  using Group = std::vector<Member*>;
+
   struct Driven {
     Signal signal;
     Duration since;
+    Member* source;  ///< Null if nothing is followed.
+    Duration due;    ///< When it is next worked out.
   };
 
   struct Member {
     Model* model;
-    Duration time;
+    std::optional<Duration> uptime;  ///< Until the model has been started.
+    std::shared_ptr<Group> group{};
+    Duration time{};
     std::map<PropertyId, Driven> inputs{};
   };
 
-  /// The device and all that it follows, each after those that it follows itself.
-  void list_sources(const std::string& device, std::vector<const std::string*>& order) const;
-  void update(Member& member, Duration time);
+  static void list_sources(Member& member, Group& order);
+  static void feed(Member& member);
+  static Duration next_stop(const Group& group);
+  static Duration memory_of(const Group& group);
+  static void move(const Group& group, Duration time);
+  static void bring_up(const Group& group, Duration time);
 
   std::uint64_t seed_;
   std::map<std::string, Member> members_;

@@ -35,15 +35,15 @@ Value parse_choice(const std::vector<Choice>& choices, std::string_view text) {
 
 Value parse_typed(const Property& property, std::string_view text) {
   const auto within_range = [&](Value value) {
-    if (value.number() >= property.min && value.number() <= property.max) return value;
+    if (property.allows(value.number())) return value;
     throw InputError(fmt::format("'{}' is out of range; expected {}", text, property.range()));
   };
   switch (property.type) {
     case Type::float32:
       return static_cast<float>(within_range(parse_number(text)).number());
     case Type::integer:
-      return static_cast<double>(
-          parse_integer(text, Value(property.min).integer(), Value(property.max).integer()));
+      return within_range(static_cast<double>(
+          parse_integer(text, Value(property.min).integer(), Value(property.max).integer())));
     case Type::flag:
       return parse_flag(text);
     case Type::choice:
@@ -51,7 +51,7 @@ Value parse_typed(const Property& property, std::string_view text) {
     case Type::duration:
       return within_range(parse_duration(text));
     case Type::number:
-      return parse_number(text);
+      return within_range(parse_number(text));
     case Type::text:
       if (property.verify != nullptr) property.verify(text);
       return Value(std::string(text));
@@ -104,9 +104,20 @@ Property Property::number(std::string name, double initial, std::string summary)
   return {std::move(name), Type::number, std::move(summary), initial, -largest, largest};
 }
 
+Property Property::quantity(std::string name, double initial, double min, double max,
+                            std::string unit, std::string summary) {
+  return {std::move(name), Type::number, std::move(summary), initial, min, max, std::move(unit)};
+}
+
 Property Property::text(std::string name, std::string summary, void (*verify)(std::string_view)) {
   return {
       .name = std::move(name), .type = Type::text, .summary = std::move(summary), .verify = verify};
+}
+
+bool Property::allows(double number) const {
+  if (type == Type::flag) return number == 0 || number == 1;
+  if (type == Type::choice) return std::ranges::count(choices, number, &Choice::code) > 0;
+  return number >= min && number <= max && (type != Type::integer || std::fmod(number, step) == 0);
 }
 
 Value Property::parse(std::string_view text) const {
@@ -143,7 +154,8 @@ std::string Property::range() const {
     case Type::float32:
       return "any 32-bit float";
     case Type::number:
-      return "any number";
+      if (max == std::numeric_limits<double>::max()) return "any number";
+      break;
     case Type::text:
       return "any text";
     case Type::flag:
@@ -156,7 +168,8 @@ std::string Property::range() const {
     case Type::duration:
       break;
   }
-  return fmt::format("{} to {}", format(min), format(max));
+  return fmt::format("{} to {}{}", format(min), format(max),
+                     step > 1 ? fmt::format(" in steps of {}", step) : "");
 }
 
 std::string_view name_of(Property::Type type) {
@@ -165,7 +178,7 @@ std::string_view name_of(Property::Type type) {
 }
 
 std::string_view name_of(Property::Role role) {
-  constexpr std::array names{"input", "setting", "reading", "option"};
+  constexpr std::array names{"input", "setting", "reading", "option", "counter", "action"};
   return names.at(static_cast<std::size_t>(role));
 }
 
@@ -208,6 +221,17 @@ void PropertyTable::add(Property property) {
     throw std::logic_error("two properties are named " + property.name);
   }
   properties_.push_back(std::move(property));
+}
+
+void PropertyTable::add(Property::Role role, const std::vector<Property>& rows,
+                        std::string_view pattern, int count) {
+  for (int n = 1; n <= count; ++n) {
+    for (auto row : rows) {
+      row.name = fmt::format(fmt::runtime(pattern), fmt::arg("name", row.name), fmt::arg("n", n));
+      row.role = role;
+      add(std::move(row));
+    }
+  }
 }
 
 PropertyId PropertyTable::id(std::string_view name) const {

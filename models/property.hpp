@@ -48,6 +48,8 @@ struct Property {
     setting,  ///< Held by the device; what it stores of it survives power loss.
     reading,  ///< Computed by the device; cannot be set.
     option,   ///< Says which device this is, or settles a gap in its manual.
+    counter,  ///< Counted by the device, and survives power loss. It can be set.
+    action,   ///< A flag that does something once when it is set, as a key does.
   };
 
   std::string name;
@@ -60,6 +62,7 @@ struct Property {
   std::vector<Choice> choices{};
   Role role = Role::setting;
   void (*verify)(std::string_view text) = nullptr;  ///< Throws InputError for a bad text.
+  int step = 1;                                     ///< An integer is a multiple of this.
 
   static Property float32(std::string name, double initial, std::string unit, std::string summary);
   static Property integer(std::string name, double initial, double min, double max,
@@ -70,8 +73,14 @@ struct Property {
   static Property duration(std::string name, Duration initial, Duration min, Duration max,
                            std::string summary);
   static Property number(std::string name, double initial, std::string summary);
+  static Property quantity(std::string name, double initial, double min, double max,
+                           std::string unit, std::string summary);
   static Property text(std::string name, std::string summary,
                        void (*verify)(std::string_view) = nullptr);
+
+  /// Whether a number, such as one that a master wrote, is among its values.
+  bool allows(double number) const;
+  bool survives_power_loss() const { return role == Role::setting || role == Role::counter; }
 
   /// Throws InputError, with the property's name and what was expected.
   Value parse(std::string_view text) const;
@@ -101,6 +110,11 @@ class PropertyTable {
   /// Throws std::logic_error if the name is taken.
   void add(Property property);
 
+  /// Adds the rows `count` times. In `pattern`, {name} is a row's name and {n} is 1, 2, ...
+  void add(Property::Role role, const std::vector<Property>& rows,
+           std::string_view pattern = "{name}", int count = 1);
+
+  bool has(std::string_view name) const { return ids_.contains(name); }
   /// Throws InputError, with the nearest name.
   PropertyId id(std::string_view name) const;
   const Property& operator[](PropertyId id) const { return properties_[id]; }

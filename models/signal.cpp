@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "models/moment.hpp"
 #include "models/random.hpp"
 #include "models/text.hpp"
 
@@ -69,6 +70,44 @@ double follow(const Signal& signal, Duration /*elapsed*/, double source) {
   return source * signal.arguments["scale"].number() + signal.arguments["offset"].number();
 }
 
+/// The next step of a smooth stretch that takes `length`.
+Duration next_step(Duration time, Duration length) {
+  constexpr int least_steps = 20;
+  return next_multiple(time, std::clamp<Duration>(length / least_steps, 1ms, sample_period));
+}
+
+/// Makes a signal's `next_change` from that of one of its cycles.
+template <Duration (*next_in_cycle)(const Signal&, Duration)>
+Duration repeated(const Signal& signal, Duration elapsed) {
+  const auto cycle = signal.arguments["repeat"].duration();
+  const auto time = within_cycle(signal, elapsed);
+  const auto next = next_in_cycle(signal, time);
+  return cycle > 0s ? elapsed - time + std::min(next, cycle) : next;
+}
+
+Duration next_sampled(const Signal& signal, Duration time) {
+  const auto& samples = *signal.samples;
+  const auto next = std::ranges::upper_bound(samples, time, {}, &Sample::time);
+  if (next == samples.end()) return never;
+  if (next == samples.begin() || !signal.arguments["interpolate"].flag()) return next->time;
+  const auto& last = *std::prev(next);
+  if (last.value == next->value) return next->time;
+  return std::min(next->time, last.time + next_step(time - last.time, next->time - last.time));
+}
+
+Duration next_on_ramp(const Signal& signal, Duration time) {
+  const auto length = signal.arguments["time"].duration();
+  return time < length ? std::min(length, next_step(time, length)) : never;
+}
+
+Duration next_on_sine(const Signal& signal, Duration elapsed) {
+  return next_step(elapsed, signal.arguments["period"].duration());
+}
+
+Duration next_noise(const Signal& signal, Duration elapsed) {
+  return next_multiple(elapsed, signal.arguments["interval"].duration());
+}
+
 }  // namespace
 
 Samples parse_samples(std::string_view text) {
@@ -92,43 +131,54 @@ Samples parse_samples(std::string_view text) {
 const std::vector<SignalKind>& signal_kinds() {
   constexpr auto number = Property::number;
   static const std::vector<SignalKind> kinds{
-      {"constant", "One value.", {number("value", 0, "The value")}, {"value"}, constant},
+      {"constant",
+       "One value.",
+       {number("value", 0, "The value")},
+       {"value"},
+       constant,
+       [](const Signal&, Duration) { return never; }},
       {"steps",
        "Values at given times. The first holds before its time, the last after it.",
        {Property::text("steps", "A list such as 0s=7, 10s=7.5"), interpolate(), repeat()},
        {"steps"},
-       sampled},
+       sampled,
+       repeated<next_sampled>},
       {"ramp",
        "A straight line from one value to another, which then holds.",
        {number("from", 0, "At the start"), number("to", 0, "At the end"),
         time_span("time", 1s, "From start to end"), repeat()},
        {"to", "time"},
-       ramp},
+       ramp,
+       repeated<next_on_ramp>},
       {"sine",
        "A sine wave.",
        {number("mean", 0, "Its middle"), number("amplitude", 1, "From the middle to a peak"),
         time_span("period", 1s, "Of one wave"), number("phase", 0, "At the start, in degrees")},
        {"period"},
-       sine},
+       sine,
+       next_on_sine},
       {"noise",
        "Normally distributed values, the same for the same seed.",
        {number("mean", 0, "Their middle"), number("deviation", 1, "Their standard deviation"),
         time_span("interval", 1s, "How long each holds")},
        {},
-       noise},
+       noise,
+       next_noise},
       {"csv",
        "A recording, from its first row. The last value holds.",
        {Property::text("file", "Its path, from the scenario's folder"),
         Property::text("column", "The values' heading; needed if there are several"), interpolate(),
         repeat()},
        {"file"},
-       sampled},
+       sampled,
+       repeated<next_sampled>},
       {"follow",
        "A property of another device, times scale, plus offset.",
        {Property::text("source", "DEVICE.PROPERTY"), number("scale", 1, "The factor"),
         number("offset", 0, "Added after it")},
        {"source"},
-       follow},
+       follow,
+       nullptr},
   };
   return kinds;
 }

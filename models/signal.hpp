@@ -25,6 +25,8 @@ struct SignalKind {
   /// Depends on nothing but its arguments, so any way of getting to a time gives the same value.
   /// `source` is the value of the property that is followed.
   double (*value)(const Signal& signal, Duration elapsed, double source);
+  /// When, after `elapsed`, it is next worked out; or `never`. Null if its source decides that.
+  Duration (*next_change)(const Signal& signal, Duration elapsed);
 };
 
 const std::vector<SignalKind>& signal_kinds();

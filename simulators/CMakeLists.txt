@@ -1,7 +1,6 @@
+file(GLOB protocols CONFIGURE_DEPENDS protocols/*.cpp)
 fieldbench_library(protocols
-  SOURCES protocols/bytes.cpp protocols/modbus.cpp protocols/modbus_rtu.cpp
-          protocols/modbus_tcp.cpp protocols/modbus_vocabulary.cpp protocols/rfc2217.cpp
-          protocols/serial_settings.cpp
+  SOURCES ${protocols}
   USES fieldbench_models)
 
 # Apart from the line, so that the rules can link the trace and nothing that writes it.
@@ -16,13 +15,14 @@ fieldbench_library(line
           line/transmitter.cpp ${faults}
   USES fieldbench_trace)
 
+file(GLOB devices CONFIGURE_DEPENDS devices/*.cpp)
 fieldbench_library(devices
-  SOURCES devices/catalogue.cpp devices/jumo.cpp devices/jumo_registers.cpp
-          devices/register_map.cpp
+  SOURCES ${devices}
   USES fieldbench_line)
 
 fieldbench_library(endpoints
-  SOURCES endpoints/event_loop.cpp endpoints/file_descriptor.cpp endpoints/network.cpp
+  SOURCES endpoints/event_loop.cpp endpoints/file_descriptor.cpp endpoints/link.cpp
+          endpoints/network.cpp
           endpoints/open_counter.cpp endpoints/pty.cpp endpoints/pty_link.cpp
           endpoints/serial.cpp endpoints/serial_device.cpp endpoints/tcp_address.cpp
           endpoints/tcp_server.cpp endpoints/terminal.cpp endpoints/uart_share.cpp

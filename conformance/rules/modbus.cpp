@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "conformance/rule.hpp"
+#include "conformance/rules/frames.hpp"
 
 namespace fieldbench {
 namespace {
@@ -12,11 +12,7 @@ namespace {
 using enum Rule::Level;
 
 Observation request_form(const Turn& turn) {
-  const auto& message = turn.request.content.message;
-  if (!message) return {};
-  auto defect = modbus::request_defect(message->body);
-  if (defect.empty()) return Observation::kept();
-  return Observation::broken("the fields that its function has", std::move(defect));
+  return well_formed(turn, modbus::request_defect, "the fields that its function has");
 }
 
 template <Observation (*check)(const modbus::Span&)>
@@ -54,6 +50,7 @@ std::vector<Rule> rules::modbus() {
                       "go with it.",
        .clause = "Modbus Application Protocol V1.1b3, 4.1 and 6",
        .advice = "Derive the byte count and the data from the quantity, and send nothing more.",
+       .protocol = Rule::any_modbus,
        .check = request_form},
       {.id = "modbus.quantity",
        .level = must,
@@ -61,12 +58,14 @@ std::vector<Rule> rules::modbus() {
                       "or 123 registers.",
        .clause = "Modbus Application Protocol V1.1b3, 6.1 to 6.4, 6.11, 6.12 and 6.17",
        .advice = "Split long ranges into several requests, and send none for an empty range.",
+       .protocol = Rule::any_modbus,
        .check = each_span<quantity>},
       {.id = "modbus.address-range",
        .level = must,
        .requirement = "A request stays within addresses 0 to 65535.",
        .clause = "Modbus Application Protocol V1.1b3, 4.4",
        .advice = "Check that address plus quantity is at most 65536.",
+       .protocol = Rule::any_modbus,
        .check = each_span<address_range>},
   };
 }

@@ -2,10 +2,8 @@
 
 #include "simulators/protocols/modbus_rtu.hpp"
 
-#include <fmt/core.h>
-
+#include "conformance/rules/frames.hpp"
 #include "conformance/rules/waiting.hpp"
-#include "simulators/protocols/modbus.hpp"
 
 namespace fieldbench {
 namespace {
@@ -16,35 +14,12 @@ using enum Rule::Level;
 constexpr Duration noticeably_late = 5ms;
 
 Observation checksum(const Turn& turn) {
-  const auto& content = turn.request.content;
-  if (content.message) return Observation::kept();
-  return Observation::broken("unit, function, data and their CRC", content.damage);
-}
-
-Observation unit(const Turn& turn) {
-  const auto& message = turn.request.content.message;
-  if (!message) return {};
-  // Some manuals allow a reserved address. If a device on the bus has it, the master must use it.
-  if (message->address <= modbus::highest_unit || !turn.request.frame->device.empty()) {
-    return Observation::kept();
-  }
-  return Observation::broken(fmt::format("unit 0 to {}", modbus::highest_unit),
-                             fmt::format("unit {}", message->address));
-}
-
-Observation broadcast(const Turn& turn) {
-  const auto& message = turn.request.content.message;
-  if (!message || !message->broadcast()) return {};
-  if (!modbus::only_reads(message->body[0])) return Observation::kept();
-  return Observation::broken("a write", fmt::format("function {}, a read", message->body[0]));
+  return intact(turn, "unit, function, data and their CRC");
 }
 
 Observation frame_gap(const Turn& turn) {
-  if (!turn.request.content.message || !turn.channel.paced) return {};
-  const auto limit = modbus::longest_gap(turn.channel.settings);
-  if (turn.request.gap <= limit) return Observation::kept();
-  return Observation::broken("at most " + format_ms(limit),
-                             "at least " + format_ms(turn.request.gap));
+  return turn.channel.paced ? gap_at_most(turn, modbus::longest_gap(turn.channel.settings))
+                            : Observation{};
 }
 
 Observation silence_after_reply(const Turn& turn, const Frame& reply, Duration limit) {
@@ -97,48 +72,37 @@ Observation fixed_silence(const Turn& turn) {
 }  // namespace
 
 std::vector<Rule> rules::modbus_rtu() {
-  std::vector<Rule> group{
-      {.id = "modbus-rtu.checksum",
-       .level = must,
-       .requirement = "All that the master sends is whole frames that end in their CRC.",
-       .clause = "Modbus over Serial Line V1.02, 2.5.1.2",
-       .advice = "Compute the CRC over unit, function and data, and send its low byte first.",
-       .check = checksum},
-      {.id = "modbus-rtu.unit",
-       .level = must,
-       .requirement = "A request goes to unit 1 to 247, or to 0 as a broadcast.",
-       .clause = "Modbus over Serial Line V1.02, 2.2",
-       .advice = "Do not poll or scan the reserved units 248 to 255.",
-       .check = unit},
-      {.id = "modbus-rtu.broadcast",
-       .level = must,
-       .requirement = "A broadcast is a write.",
-       .clause = "Modbus over Serial Line V1.02, 2.1",
-       .advice = "Read from a device's own unit; some libraries use unit 0 unless told otherwise.",
-       .check = broadcast},
-      {.id = "modbus-rtu.silence",
-       .level = must,
-       .requirement = "The line is silent for at least 3.5 characters before a request.",
-       .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
-       .advice = "Note the time of the last byte on the line, and wait 3.5 characters from it.",
-       .check = silence},
-      {.id = "modbus-rtu.fixed-silence",
-       .level = should,
-       .requirement = "Above 19200 baud, the line is silent for at least 1.75 ms before a request.",
-       .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
-       .advice = "Let the pause between frames be no shorter than 1.75 ms at any baud rate.",
-       .check = fixed_silence},
-      // The standard says must. But a busy machine can stop a master between two writes, and the
-      // bench cannot tell that from a pause of the master's own.
-      {.id = "modbus-rtu.frame-gap",
-       .level = should,
-       .requirement = "A request has no silence of more than 1.5 characters inside it.",
-       .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
-       .advice = "Hand each frame to the port in one write.",
-       .check = frame_gap},
-  };
-  for (auto& rule : group) rule.protocol = fieldbench::modbus::rtu().name();
-  return group;
+  return rules_for(
+      fieldbench::modbus::rtu(),
+      {
+          {.id = "modbus-rtu.checksum",
+           .level = must,
+           .requirement = "All that the master sends is whole frames that end in their CRC.",
+           .clause = "Modbus over Serial Line V1.02, 2.5.1.2",
+           .advice = "Compute the CRC over unit, function and data, and send its low byte first.",
+           .check = checksum},
+          serial_unit_rule("modbus-rtu.unit"),
+          serial_broadcast_rule("modbus-rtu.broadcast"),
+          {.id = "modbus-rtu.silence",
+           .level = must,
+           .requirement = "The line is silent for at least 3.5 characters before a request.",
+           .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
+           .advice = "Note the time of the last byte on the line, and wait 3.5 characters from it.",
+           .check = silence},
+          {.id = "modbus-rtu.fixed-silence",
+           .level = should,
+           .requirement =
+               "Above 19200 baud, the line is silent for at least 1.75 ms before a request.",
+           .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
+           .advice = "Let the pause between frames be no shorter than 1.75 ms at any baud rate.",
+           .check = fixed_silence},
+          {.id = "modbus-rtu.frame-gap",
+           .level = should,
+           .requirement = "A request has no silence of more than 1.5 characters inside it.",
+           .clause = "Modbus over Serial Line V1.02, 2.5.1.1",
+           .advice = "Hand each frame to the port in one write.",
+           .check = frame_gap},
+      });
 }
 
 }  // namespace fieldbench

@@ -6,6 +6,7 @@
 
 #include <ranges>
 
+#include "conformance/rules/frames.hpp"
 #include "conformance/rules/waiting.hpp"
 
 namespace fieldbench {
@@ -14,9 +15,7 @@ namespace {
 using enum Rule::Level;
 
 Observation header(const Turn& turn) {
-  const auto& content = turn.request.content;
-  if (content.message) return Observation::kept();
-  return Observation::broken("protocol id 0, and the length of what follows", content.damage);
+  return intact(turn, "protocol id 0, and the length of what follows");
 }
 
 Observation transaction_id(const Turn& turn) {
@@ -40,23 +39,23 @@ Observation transaction_id(const Turn& turn) {
 }  // namespace
 
 std::vector<Rule> rules::modbus_tcp() {
-  const auto tcp = fieldbench::modbus::tcp().name();
-  return {
-      {.id = "modbus-tcp.header",
-       .level = must,
-       .requirement = "A request's header has protocol id 0 and the right length.",
-       .clause = "Modbus Messaging on TCP/IP V1.0b, 3.1.3",
-       .advice = "Let the length count the unit id and all after it, and append no CRC.",
-       .protocol = tcp,
-       .check = header},
-      {.id = "modbus-tcp.transaction-id",
-       .level = must,
-       .requirement = "Requests that are pending on one connection have different transaction ids.",
-       .clause = "Modbus Messaging on TCP/IP V1.0b, 4.2.1 and 4.4.1",
-       .advice = "Count the id up for each request, or wait for each reply.",
-       .protocol = tcp,
-       .check = transaction_id},
-  };
+  return rules_for(
+      fieldbench::modbus::tcp(),
+      {
+          {.id = "modbus-tcp.header",
+           .level = must,
+           .requirement = "A request's header has protocol id 0 and the right length.",
+           .clause = "Modbus Messaging on TCP/IP V1.0b, 3.1.3",
+           .advice = "Let the length count the unit id and all after it, and append no CRC.",
+           .check = header},
+          {.id = "modbus-tcp.transaction-id",
+           .level = must,
+           .requirement =
+               "Requests that are pending on one connection have different transaction ids.",
+           .clause = "Modbus Messaging on TCP/IP V1.0b, 4.2.1 and 4.4.1",
+           .advice = "Count the id up for each request, or wait for each reply.",
+           .check = transaction_id},
+      });
 }
 
 }  // namespace fieldbench

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "harness/run/result.hpp"
-#include "models/error.hpp"
+#include "models/text.hpp"
 
 namespace fieldbench::cli {
 
@@ -48,6 +48,27 @@ struct RunArguments {
   bool no_uart = false;
 };
 
+struct PollArguments {
+  std::string model;
+  Words values;
+  std::map<std::string, std::optional<std::string>> endpoints;  ///< By their kind's name.
+  std::optional<std::string> address;
+  std::optional<std::string> baud;
+  std::optional<std::string> format;
+  std::optional<std::string> rs485;
+  std::optional<std::string> timeout;
+  std::optional<std::string> retries;
+  std::optional<std::string> period;
+  std::optional<std::string> count;
+  Words settings;
+  bool echo = false;
+  bool all = false;
+  bool list = false;
+  bool scan = false;
+  bool json = false;
+};
+
+ExitStatus poll(const PollArguments& arguments);
 ExitStatus serve(const ServeArguments& arguments);
 ExitStatus run(const RunArguments& arguments);
 ExitStatus ctl(const Words& words);
@@ -65,6 +86,19 @@ auto option(std::string_view name, Parse parse) {
   } catch (const InputError& error) {
     throw InputError(std::string(name) + ": " + error.what());
   }
+}
+
+template <typename Use>
+void if_given(std::string_view name, const std::optional<std::string>& value, Use use) {
+  if (value) option(name, [&] { use(*value); });
+}
+
+/// The two sides of PROPERTY=VALUE.
+inline std::pair<std::string_view, std::string_view> split_assignment(std::string_view text) {
+  const auto equals = text.find('=');
+  if (equals != std::string_view::npos)
+    return {trim(text.substr(0, equals)), text.substr(equals + 1)};
+  throw InputError("'" + std::string(text) + "' has no value; expected PROPERTY=VALUE");
 }
 
 }  // namespace fieldbench::cli

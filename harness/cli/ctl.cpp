@@ -8,10 +8,10 @@
 #include "harness/control/http_client.hpp"
 #include "harness/control/url.hpp"
 #include "harness/report/json.hpp"
-#include "harness/report/printable.hpp"
 #include "harness/report/table.hpp"
 #include "models/property.hpp"
 #include "models/text.hpp"
+#include "simulators/endpoints/file_descriptor.hpp"
 
 namespace fieldbench::cli {
 namespace {
@@ -23,27 +23,22 @@ struct TimedOut : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Returns false if no one reads the output any more.
-bool print(std::string_view line) {
-  return std::puts(printable(line).c_str()) >= 0 && std::fflush(stdout) == 0;
-}
-
-std::string text_of(const Json& json) {
+std::string plain(const Json& json) {
   return json.is_string() ? json.get<std::string>() : json.dump();
 }
 
 void print_table(const Json& items, const Words& keys) {
   Rows rows;
   for (const auto& item : items) {
-    rows.push_back(names_of(keys, [&](const auto& key) { return text_of(item.at(key)); }));
+    rows.push_back(names_of(keys, [&](const auto& key) { return plain(item.at(key)); }));
   }
-  for (const auto& line : aligned(rows, "")) print(line);
+  for (const auto& line : aligned(rows, "")) print_now(line);
 }
 
 bool print_entry(const Json& entry) {
-  return print(fmt::format("{:9.4f}  {}{}", entry.at("time_s").get<double>(),
-                           text_of(entry.at("text")),
-                           entry.contains("bytes") ? "  [" + text_of(entry["bytes"]) + "]" : ""));
+  return print_now(fmt::format("{:9.4f}  {}{}", entry.at("time_s").get<double>(),
+                               plain(entry.at("text")),
+                               entry.contains("bytes") ? "  [" + plain(entry["bytes"]) + "]" : ""));
 }
 
 /// The words after `ctl`. Any `--name value` that it does not know goes to the bench, which does.
@@ -70,11 +65,7 @@ class Client {
       at = inherited;
     }
     if (at.empty()) throw InputError("expected --at HOST:PORT, as given to 'serve --control'");
-    // The host may be a name here, unlike where the bench listens.
-    const auto colon = at.rfind(':');
-    option("--at", [&] { at_.parse_port(at.substr(colon + 1)); });
-    if (colon != std::string::npos && colon > 0) at_.host = at.substr(0, colon);
-    std::erase_if(at_.host, [](char c) { return c == '[' || c == ']'; });
+    at_ = option("--at", [&] { return TcpAddress::parse_server(at); });
   }
 
   ExitStatus run() {
@@ -92,7 +83,7 @@ class Client {
     const std::vector<Action> actions{
         {"list", "[DEVICE]", 0, 1, [&] { list(); }},
         {"get", "DEVICE.PROPERTY", 1, 1,
-         [&] { print(text_of(call("GET", property_path()).at("text"))); }},
+         [&] { print_now(plain(call("GET", property_path()).at("text"))); }},
         {"set", "DEVICE.PROPERTY VALUE", 2, 2, [&] { call("PUT", property_path(), "value", 2); }},
         {"signal", "DEVICE.PROPERTY KIND", 2, 2,
          [&] { call("PUT", property_path() + "/signal", "kind", 2); }},
@@ -108,7 +99,8 @@ class Client {
         {"clear", "[DEVICE]", 0, 1, [&] { clear(); }},
         {"power-cycle", "DEVICE", 1, 1,
          [&] { call("POST", device_path(words_[1]) + "/power-cycle"); }},
-        {"clock", "", 0, 0, [&] { print(text_of(call("GET", "/clock").at("date"))); }},
+        {"export", "DEVICE", 1, 1, [&] { export_log(); }},
+        {"clock", "", 0, 0, [&] { print_now(plain(call("GET", "/clock").at("date"))); }},
         {"advance", "DURATION", 1, 1, [&] { call("POST", "/clock/advance", "time", 1); }},
         {"speed", "FACTOR", 1, 1, [&] { clock("speed", words_[1]); }},
         {"pause", "", 0, 0, [&] { clock("paused", true); }},
@@ -174,7 +166,7 @@ class Client {
       throw std::runtime_error(
           fmt::format("{} is no bench: it answers with HTTP {}", at_.text(), status));
     }
-    const auto reason = text_of(refusal["error"]);
+    const auto reason = plain(refusal["error"]);
     if (status == 408) throw TimedOut(reason);
     if (status >= 500) throw std::runtime_error(reason);
     throw InputError(reason);
@@ -211,6 +203,15 @@ class Client {
     aim();
     const auto id = take_option("id");
     call("DELETE", id.empty() ? "/faults" : "/faults/" + percent_encode(id));
+  }
+
+  void export_log() {
+    // As it is: it is a file's content, with tabs and CR LF, and the bench admits no other
+    // controls.
+    const auto text = plain(call("GET", device_path(words_[1]) + "/log").at("text"));
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+      throw std::runtime_error("cannot write the export: " + error_text(errno));
+    }
   }
 
   void trace() {

@@ -46,10 +46,10 @@ class Page {
 };
 
 std::string meaning(const Property& property) {
-  const bool obvious =
-      property.type == Property::Type::float32 || property.type == Property::Type::number ||
-      property.type == Property::Type::text || property.type == Property::Type::flag ||
-      (property.role == Property::Role::reading && property.choices.empty());
+  const bool obvious = property.type == Property::Type::float32 ||
+                       property.range() == "any number" || property.type == Property::Type::text ||
+                       property.type == Property::Type::flag ||
+                       (property.role == Property::Role::reading && property.choices.empty());
   return obvious ? property.summary : fmt::format("{}: {}", property.summary, property.range());
 }
 
@@ -60,8 +60,7 @@ void describe_model(Page& page, const DeviceType& type) {
                              type.protocol->name(), type.highest_address,
                              fmt::join(type.baud_rates, ", "), type.factory_settings.baud,
                              type.factory_settings.format()));
-  page.paragraph(
-      "Inputs, settings and options can be set. Only settings can be written by a master.");
+  page.paragraph("All but readings can be set. Settings and counters survive power loss.");
   Rows rows{{"Property", "Role", "Type", "Default", "Unit", "Address", "Meaning"}};
   const auto& properties = type.properties->all();
   for (PropertyId id = 0; id < properties.size(); ++id) {

@@ -73,12 +73,50 @@ void add_run(CLI::App& app, cli::RunArguments& arguments, ExitStatus& status) {
   command.add_flag("--no-uart", arguments.no_uart, "Do not preload the UART library");
   command.add_flag("-v,--verbose", arguments.verbose, "Log the steps and the traffic");
   command.footer(R"(The master's command follows --, or is the text of <master>. In its arguments
-{port} {host} {tcp_port} {baud} {databits} {parity} {stopbits} {timeout_ms} are replaced.
+{port} {host} {tcp_port} {baud} {databits} {parity} {stopbits} {timeout_ms} are replaced;
+{program} is this program.
 
 Examples:
   fieldbench run scenarios/bad-checksum.xml
   fieldbench run scenarios/bad-checksum.xml --junit report.xml -- ./my-master {port} {baud})");
   command.callback([&] { status = cli::run(arguments); });
+}
+
+void add_poll(CLI::App& app, cli::PollArguments& arguments, ExitStatus& status) {
+  auto& command = *app.add_subcommand("poll", "Read and write a device's values, or scan a bus");
+  const auto option = [&](const std::string& name, auto& value, const char* type,
+                          const char* help) {
+    return command.add_option(name, value, help)->type_name(type);
+  };
+  option("model", arguments.model, "MODEL", "Of the device, simulated or real")->required();
+  option("values", arguments.values, "NAME[=VALUE]", "To read or write, in order (the main ones)");
+  const auto endpoint = [&](const std::string& kind, const char* type, const char* help) {
+    option("--" + kind, arguments.endpoints[kind], type, help);
+  };
+  endpoint("serial", "DEVICE", "A serial port");
+  endpoint("pty", "LINK", "A bench's virtual serial port");
+  endpoint("tcp", "[HOST:]PORT", "Modbus TCP");
+  endpoint("raw-tcp", "[HOST:]PORT", "The serial bytes over TCP");
+  endpoint("rfc2217", "[HOST:]PORT", "A serial port over Telnet");
+  option("--address", arguments.address, "N", "The device's (1); 0 for all; with --scan, N-M");
+  option("--baud", arguments.baud, "N", "Baud rate (the factory's)");
+  option("--format", arguments.format, "8E1", "Data bits, parity, stop bits (the factory's)");
+  option("--rs485", arguments.rs485, "MODE", "auto, rts, rts-inverted or kernel");
+  command.add_flag("--echo", arguments.echo, "The adapter hears what it sends");
+  repeatable(command, "--set", arguments.settings, "OPTION=VALUE", "Which kind of device it is");
+  option("--timeout", arguments.timeout, "DURATION", "For each reply (as the manual says)");
+  option("--retries", arguments.retries, "N", "Of a request that failed (2; with --scan, 0)");
+  option("--period", arguments.period, "DURATION", "Read again after each such pause");
+  option("--count", arguments.count, "N", "Read this often");
+  command.add_flag("--all", arguments.all, "Read every value");
+  command.add_flag("--list", arguments.list, "Only list the names");
+  command.add_flag("--scan", arguments.scan, "Find the addresses that answer");
+  command.add_flag("--json", arguments.json, "Print one JSON object a line");
+  command.footer(R"(Examples:
+  fieldbench poll jumo --pty ttyPH main_value alarm1_limit=8.5
+  fieldbench poll smartgas --serial /dev/ttyUSB0 --scan
+  fieldbench poll smartgas --tcp 5020 --address 22 --set gas=methane --period 5s concentration)");
+  command.callback([&] { status = cli::poll(arguments); });
 }
 
 /// Only for the help: which options there are depends on the fault or signal, and the bench knows.
@@ -94,6 +132,7 @@ void add_ctl(CLI::App& app) {
   fault DEVICE KIND [--count N] ...   With the fault's attributes as options
   faults | clear [DEVICE] [--kind KIND] [--id N]
   power-cycle DEVICE | reset
+  export DEVICE [--separator ";"]     Prints what its data logger holds
   clock | advance DURATION | speed FACTOR | pause | resume
   trace [--follow]
   wait [DEVICE] [--function N] [--address A] [--requests N] [--within 10s]
@@ -149,6 +188,8 @@ ExitStatus dispatch(cli::Words words) {
   add_serve(app, serve, status);
   cli::RunArguments run;
   add_run(app, run, status);
+  cli::PollArguments poll;
+  add_poll(app, poll, status);
   add_ctl(app);
   bool no_uart = false;
   add_exec(app, run.command, no_uart);

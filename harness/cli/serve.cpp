@@ -21,7 +21,7 @@ Lines greeting(const Scenario& scenario, const Bench& bench,
     for (const auto& warning : bus.warnings()) print_error("warning: " + warning);
     for (const auto& device : bus.devices) {
       lines.push_back(fmt::format("{}: {} ({}) at address {}", bus.name, device.name,
-                                  device.type->name, device.address));
+                                  device.type->name, bench.address_of(device.name)));
     }
   }
   for (const auto& open : bench.endpoints()) lines.push_back(open.text());

@@ -26,15 +26,11 @@ Scenario lone_device(const std::string& model) {
 
 /// Takes PROPERTY=VALUE, or DEVICE.PROPERTY=VALUE.
 void apply_setting(Scenario& scenario, std::string_view text) {
-  const auto equals = text.find('=');
-  if (equals == std::string_view::npos) {
-    throw InputError(fmt::format("'{}' has no value; expected PROPERTY=VALUE", text));
-  }
+  auto [name, value] = split_assignment(text);
   std::vector<DeviceSpec*> devices;
   for (auto& bus : scenario.buses) {
     for (auto& device : bus.devices) devices.push_back(&device);
   }
-  auto name = trim(text.substr(0, equals));
   DeviceSpec* device = devices.front();
   if (const auto dot = name.rfind('.'); dot != std::string_view::npos) {
     device = find_named(devices, &DeviceSpec::name, "device", name.substr(0, dot));
@@ -44,7 +40,7 @@ void apply_setting(Scenario& scenario, std::string_view text) {
   }
   const auto& table = *device->type->properties;
   const auto id = settable(table, name);
-  device->settings.push_back({id, table[id].parse(text.substr(equals + 1))});
+  device->settings.push_back({id, table[id].parse(value)});
   std::erase_if(scenario.signals, [&](const steps::Drive& drive) {
     return drive.device == device->name && drive.input == id;
   });
@@ -61,11 +57,6 @@ DeviceSpec& only_device(Scenario& scenario) {
   return devices.front();
 }
 
-template <typename Use>
-void if_given(std::string_view name, const std::optional<std::string>& value, Use use) {
-  if (value) option(name, [&] { use(*value); });
-}
-
 void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
   using Kind = EndpointSpec::Kind;
   SerialOptions serial{.echo = arguments.echo};
@@ -79,6 +70,7 @@ void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
     EndpointSpec endpoint{.kind = static_cast<Kind>(kind), .serial = serial};
     for (const auto& place : arguments.endpoints.at(std::string(endpoint.name()))) {
       option(fmt::format("--{}", endpoint.name()), [&] {
+        if (endpoint.kind == Kind::tcp) only_bus(scenario).devices.front().type->check_modbus_tcp();
         if (endpoint.listens()) {
           endpoint.address = TcpAddress::parse(place);
         } else {
@@ -102,7 +94,7 @@ Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder
            [&](auto& text) { only_bus(scenario).settings.parse_format(text); });
   if_given("--address", a.address, [&](auto& text) {
     auto& device = only_device(scenario);
-    device.address = static_cast<int>(parse_integer(text, 1, device.type->highest_address));
+    device.given_address = static_cast<int>(parse_integer(text, 1, device.type->highest_address));
   });
   if_given("--uptime", a.uptime,
            [&](auto& text) { only_device(scenario).uptime = parse_duration(text); });

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "harness/control/arguments.hpp"
 #include "harness/control/followers.hpp"
@@ -46,28 +45,18 @@ void answer(const Caller& caller, Answer json) {
   });
 }
 
-Json value_json(const Property& property, const Value& value) {
-  using enum Property::Type;
-  if (property.type == flag) return value.flag();
-  if (property.type == integer) return value.integer();
-  if (property.type != float32 && property.type != number) return property.format(value);
-  // Through its text, so that a float shows 7.2 and not 7.199999809265137.
-  return std::isfinite(value.number()) ? Json(parse_number(property.format(value))) : Json();
-}
-
 Json property_json(const Property& property, const Value& value) {
-  return {{"name", property.name},          {"value", value_json(property, value)},
+  return {{"name", property.name},          {"value", to_json(property, value)},
           {"text", property.format(value)}, {"unit", property.unit},
           {"role", name_of(property.role)}, {"type", name_of(property.type)},
-          {"range", property.range()},      {"default", value_json(property, property.initial)},
+          {"range", property.range()},      {"default", to_json(property, property.initial)},
           {"summary", property.summary}};
 }
 
-Json device_json(const BusSpec& bus, const DeviceSpec& device) {
-  return {{"name", device.name},
-          {"model", device.type->name},
-          {"bus", bus.name},
-          {"address", device.address}};
+char parse_separator(std::string_view text) {
+  if (text == "tab") return '\t';
+  if (text == ";" || text == "," || text == "|") return text[0];
+  throw InputError(fmt::format("'{}' is no separator; expected tab, or one of ; , |", text));
 }
 
 std::optional<std::uint64_t> since_in(const Arguments& given) {
@@ -106,6 +95,7 @@ class ControlApi::Service {
         {"PUT", "/v1/devices/{device}/properties/{property}", &Service::set_property},
         {"PUT", "/v1/devices/{device}/properties/{property}/signal", &Service::set_signal},
         {"POST", "/v1/devices/{device}/power-cycle", &Service::power_cycle},
+        {"GET", "/v1/devices/{device}/log", &Service::export_log},
         {"GET", "/v1/faults", &Service::list_faults},
         {"POST", "/v1/faults", &Service::add_fault},
         {"DELETE", "/v1/faults", &Service::clear_faults},
@@ -223,13 +213,14 @@ class ControlApi::Service {
 
   void list_devices(const Arguments& given, const Caller& caller) {
     given.allow_only({});
-    answer(caller, [&scenario = bench_.scenario()] {
-      auto devices = Json::array();
-      for (const auto& bus : scenario.buses) {
-        for (const auto& each : bus.devices) devices.push_back(device_json(bus, each));
-      }
-      return Json{{"devices", devices}};
-    });
+    auto devices = Json::array();
+    for (const auto& [name, type, bus] : resolver_.devices()) {
+      devices.push_back({{"name", name},
+                         {"model", type->name},
+                         {"bus", bus->name},
+                         {"address", bench_.address_of(name)}});
+    }
+    answer(caller, Json{{"devices", std::move(devices)}});
   }
 
   void list_properties(const Arguments& given, const Caller& caller) {
@@ -264,6 +255,12 @@ class ControlApi::Service {
     device(given);
     bench_.apply(resolver_.power_cycle(given));
     answer(caller, Json::object());
+  }
+
+  void export_log(const Arguments& given, const Caller& caller) {
+    given.allow_only({"device", "separator"});
+    const char separator = given.optional("separator", parse_separator).value_or('\t');
+    answer(caller, Json{{"text", bench_.model(device(given).name).export_log(separator)}});
   }
 
   void list_faults(const Arguments& given, const Caller& caller) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <filesystem>
 
 #include "harness/bench.hpp"
 #include "models/text.hpp"
@@ -15,8 +16,8 @@ namespace {
 /// What a master is told if it claims no timeout. It is not held to it.
 constexpr Duration suggested_timeout = 1s;
 
-constexpr std::array<std::string_view, 8> placeholders{
-    "port", "host", "tcp_port", "baud", "databits", "parity", "stopbits", "timeout_ms"};
+constexpr std::array<std::string_view, 9> placeholders{
+    "port", "host", "tcp_port", "baud", "databits", "parity", "stopbits", "timeout_ms", "program"};
 
 /// Looks placeholders up. Without a bench, it gives only whether they have a value.
 class Lookup {
@@ -26,6 +27,7 @@ class Lookup {
   /// `bus` is empty for the first that has what is asked for.
   std::optional<std::string> value(std::string_view key, std::string_view bus) const {
     if (!bus.empty()) find_named(scenario_.buses, &BusSpec::name, "bus", bus);
+    if (key == "program") return std::filesystem::read_symlink("/proc/self/exe");
     if (key == "timeout_ms") {
       const auto timeout = scenario_.claims.timeout.value_or(suggested_timeout);
       return std::to_string(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());

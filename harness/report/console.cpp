@@ -100,6 +100,10 @@ void Console::print(const Lines& lines) {
 
 void Console::log(std::string_view line) { queue_->add(line, true); }
 
+bool print_now(std::string_view line) {
+  return std::puts(printable(line).c_str()) >= 0 && std::fflush(stdout) == 0;
+}
+
 void print_error(std::string_view line) { write_all(STDERR_FILENO, printable(line) + '\n'); }
 
 }  // namespace fieldbench

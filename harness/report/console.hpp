@@ -32,6 +32,10 @@ class Console {
   std::optional<Duration> patience_;
 };
 
+/// Writes one printable line to standard output, and waits for that. Returns false if no one reads
+/// it any more.
+bool print_now(std::string_view line);
+
 /// Writes one printable line to standard error.
 void print_error(std::string_view line);
 

@@ -1,5 +1,7 @@
 #include "harness/report/json.hpp"
 
+#include <cmath>
+
 #include "harness/bench.hpp"
 #include "harness/report/reports.hpp"
 
@@ -33,6 +35,15 @@ Json scenario_json(const ScenarioResult& result) {
 }
 
 }  // namespace
+
+Json to_json(const Property& property, const Value& value) {
+  using enum Property::Type;
+  if (property.type == flag) return value.flag();
+  if (property.type == integer) return value.integer();
+  if (property.type != float32 && property.type != number) return property.format(value);
+  // Through its text, so that a float shows 7.2 and not 7.199999809265137.
+  return std::isfinite(value.number()) ? Json(parse_number(property.format(value))) : Json();
+}
 
 std::string json_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';

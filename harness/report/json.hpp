@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "conformance/verdict.hpp"
+#include "models/property.hpp"
 
 namespace fieldbench {
 
@@ -16,6 +17,7 @@ using Json = nlohmann::ordered_json;
 std::string json_text(const Json& json, int indent = 2);
 
 /// Times are seconds from `start`.
+Json to_json(const Property& property, const Value& value);
 Json to_json(const Frame& frame, Instant start);
 Json to_json(const Check& check, Instant start);
 Json endpoints_json(const Bench& bench);

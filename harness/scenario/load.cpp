@@ -96,8 +96,9 @@ class Loader {
                    .value_or(fmt::format("bus{}", scenario_.buses.size() + 1));
     claim(element, fmt::format("a bus named '{}'", bus.name));
     const auto& endpoints = EndpointSpec::names;
-    for (const auto& child :
-         element.children(Names{"device"} + Names(endpoints.begin(), endpoints.end()))) {
+    const auto children =
+        element.children(Names{"device"} + Names(endpoints.begin(), endpoints.end()));
+    for (const auto& child : children) {
       if (child.name() == "device") {
         bus.devices.push_back(load_device(child, bus));
       } else {
@@ -106,6 +107,13 @@ class Loader {
     }
     if (bus.devices.empty()) element.fail("<bus> needs a <device>");
     if (bus.endpoints.empty()) element.fail("<bus> needs an endpoint, such as <pty/> or <tcp/>");
+    for (const auto& child : children) {
+      try {
+        if (child.name() == "tcp") bus.devices.front().type->check_modbus_tcp();
+      } catch (const InputError& error) {
+        child.fail(error.what());
+      }
+    }
     auto& settings = bus.settings = bus.devices.front().type->factory_settings;
     element.read("baud", [&](auto text) { settings.parse_baud(text); });
     element.read("format", [&](auto text) { settings.parse_format(text); });
@@ -117,11 +125,13 @@ class Loader {
     DeviceSpec device;
     device.type = element.required("model", [](auto text) { return &device_type(trim(text)); });
     device.name = element.optional("name", nonempty).value_or(std::string(device.type->name));
-    device.address =
-        element.optional("address", integer_in(1, device.type->highest_address)).value_or(1);
+    if (!bus.devices.empty() && device.type->protocol != &bus.protocol()) {
+      element.fail_at("model",
+                      fmt::format("it speaks {}, and this bus {}; give it a bus of its own",
+                                  device.type->protocol->name(), bus.protocol().name()));
+    }
+    device.given_address = element.optional("address", integer_in(1, device.type->highest_address));
     claim(element, fmt::format("a device named '{}'", device.name));
-    claim(element, fmt::format("a device with address {} on {}", device.address, bus.name),
-          "; to have two answer at once, use the fault 'collision'");
     device.uptime = element.optional("uptime", parse_duration).value_or(0s);
     for (const auto& child : element.children({"set", "signal"})) {
       if (child.name() == "signal") {
@@ -131,6 +141,8 @@ class Loader {
       child.allow_only({"property", "value"});
       device.settings.push_back(read_assignment(child, *device.type));
     }
+    claim(element, fmt::format("a device with address {} on {}", device.address(), bus.name),
+          "; to have two answer at once, use the fault 'collision'");
     return device;
   }
 

@@ -87,9 +87,18 @@ class StepLoader {
     const auto& table = *type->properties;
     const auto id = element.required("property", [&](auto text) { return table.id(trim(text)); });
     const auto& property = table[id];
+    if (property.type == Property::Type::text) {
+      element.fail_at("property",
+                      fmt::format("{} is text, and only numbers are compared", property.name));
+    }
     const auto number = [&](std::string_view text) { return property.parse(text).number(); };
     const auto value = element.optional("value", number);
-    const auto tolerance = element.optional("tolerance", number);
+    const auto tolerance = element.optional("tolerance", [&](std::string_view text) {
+      auto unbounded = property;  // A tolerance need not be a value that the property can have.
+      unbounded.min = 0;
+      unbounded.step = 1;
+      return unbounded.parse(text).number();
+    });
     const auto min = element.optional("min", number);
     const auto max = element.optional("max", number);
     if (value.has_value() == (min || max) || (tolerance && !value)) {

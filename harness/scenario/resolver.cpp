@@ -22,6 +22,20 @@ double parse_probability(std::string_view text) {
   throw InputError(fmt::format("'{}' is out of range; expected 0 to 1", text));
 }
 
+/// A code, or the character that has it.
+int parse_function(std::string_view text) {
+  text = trim(text);
+  const bool letter = text.size() == 1 && text[0] > '9';
+  return letter ? text[0] : integer_in(1, 255)(text);
+}
+
+std::optional<modbus::AddressRange> addresses(const Attributes& given, const BusSpec* bus) {
+  if (given.has("address") && bus != nullptr && !bus->protocol().carries_modbus()) {
+    given.fail_at("address", "only Modbus requests name addresses; use 'function'");
+  }
+  return given.optional("address", modbus::AddressRange::parse);
+}
+
 Names names_in(const PropertyTable& table) { return names_of(table.all(), &Property::name); }
 
 }  // namespace
@@ -85,9 +99,8 @@ const Resolver::Known& Resolver::device(const Attributes& given) const {
 RequestFilter Resolver::filter(const Attributes& given) const {
   const auto aim = target(given);
   return {given.has("bus") ? aim.bus_name() : "", aim.device_name(),
-          given.optional("unit", integer_in(0, 255)),
-          given.optional("function", integer_in(1, 127)),
-          given.optional("address", modbus::AddressRange::parse)};
+          given.optional("unit", integer_in(0, 255)), given.optional("function", parse_function),
+          addresses(given, scenario_.buses.size() == 1 ? &scenario_.buses.front() : aim.bus)};
 }
 
 steps::WaitRequests Resolver::wait_for_requests(const Attributes& given) const {
@@ -155,14 +168,22 @@ steps::AddFault Resolver::fault(const Attributes& given) const {
   }
   Fault fault(kind);
   fault.device = aim.device_name();
-  fault.aim = {given.optional("function", integer_in(1, 127)),
-               given.optional("address", modbus::AddressRange::parse),
+  fault.aim = {given.optional("function", parse_function),
+               addresses(given, &bus),
                given.optional("nth", integer_in(1, INT32_MAX)),
                given.optional("count", integer_in(1, INT32_MAX)),
                given.optional("probability", parse_probability),
                given.optional("after", parse_duration).value_or(0s),
                given.optional("for", parse_duration)};
   given.read_into(fault.arguments);
+  const auto can_have_it = [&](const DeviceSpec& device) {
+    return (fault.device.empty() || fault.device == device.name) &&
+           device.type->properties->has(kind.defect(fault));
+  };
+  if (kind.defect != nullptr && std::ranges::none_of(bus.devices, can_have_it)) {
+    given.fail_at("kind", fmt::format("{} has nothing that this {} could strike",
+                                      fault.device.empty() ? bus.name : fault.device, kind.name));
+  }
   return {bus.name, std::move(fault)};
 }
 

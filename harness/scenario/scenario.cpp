@@ -27,12 +27,17 @@ std::vector<std::string> BusSpec::warnings() const {
   std::set<const DeviceType*> seen;
   for (const auto& device : devices) {
     const auto& type = *device.type;
+    const auto caution = type.caution(device.address(), device.settings);
+    if (!caution.empty() && std::ranges::count(found, caution) == 0) found.push_back(caution);
     if (!seen.insert(&type).second) continue;
     if (std::ranges::count(type.baud_rates, settings.baud) == 0) {
       found.push_back(fmt::format("a real {} cannot use {} baud; it offers {}", type.name,
                                   settings.baud, fmt::join(type.baud_rates, ", ")));
     }
-    if (settings.data_bits != type.factory_settings.data_bits) {
+    if (type.fixed_format && settings.format() != type.factory_settings.format()) {
+      found.push_back(fmt::format("a real {} cannot use {}; it has only {}", type.name,
+                                  settings.format(), type.factory_settings.format()));
+    } else if (settings.data_bits != type.factory_settings.data_bits) {
       found.push_back(
           fmt::format("a real {} cannot use {} data bits", type.name, settings.data_bits));
     }
@@ -45,6 +50,7 @@ std::set<std::string_view> Scenario::protocols() const {
   for (const auto& bus : buses) {
     for (const auto& medium : bus.media()) {
       names.insert(medium.protocol->name());
+      if (medium.protocol->carries_modbus()) names.insert(Rule::any_modbus);
       if (medium.serial) names.insert(Rule::any_serial);
     }
   }

@@ -15,9 +15,12 @@ namespace fieldbench {
 struct DeviceSpec {
   std::string name;
   const DeviceType* type = nullptr;
-  int address = 1;
+  std::optional<int> given_address{};
   Duration uptime{};
   std::vector<Assignment> settings{};
+
+  /// As it is installed. A master may change that of some devices.
+  int address() const { return given_address.value_or(type->default_address(settings)); }
 };
 
 struct EndpointSpec {

@@ -14,7 +14,7 @@ bool RequestFilter::matches(const Frame& request) const {
   if ((unit && message->address != *unit) || (function && message->body[0] != *function)) {
     return false;
   }
-  return !addresses || addresses->touched_by(message->body);
+  return !addresses || (request.protocol->carries_modbus() && addresses->touched_by(message->body));
 }
 
 std::string RequestFilter::text() const {

@@ -2,80 +2,164 @@
 
 #include <fmt/core.h>
 
-#include <array>
+#include <utility>
+
+#include "models/error.hpp"
+#include "models/jumo/binary_inputs.hpp"
+#include "models/jumo/controller.hpp"
+#include "models/jumo/inputs.hpp"
+#include "models/jumo/logger.hpp"
+#include "models/jumo/outputs.hpp"
 
 namespace fieldbench::jumo {
 namespace {
 
-// Codes from the list of units in section 5.1.
-constexpr int microsiemens = 7;
-constexpr int millisiemens = 8;
-constexpr int percent = 9;
-constexpr int millivolt = 10;
-constexpr int ph = 14;
-constexpr int kiloohm = 16;
-constexpr int megaohm = 17;
-constexpr int ppm = 18;
-constexpr int milligrams = 32;
-constexpr int custom = 50;
+/// Among the error bits, those of the electrodes' impedances are only warnings.
+constexpr unsigned warning_bits = 0xE0;
+constexpr int first_controller_contact = 5;  // Of the relays' sources in 5.10.
 
-// The unit settings number the same units in their own ways (5.2, 5.3, 5.5).
-constexpr std::array redox_units{millivolt, percent};
-constexpr std::array conductivity_units{microsiemens, millisiemens, kiloohm, megaohm, custom, ppm};
-constexpr std::array signal_units{microsiemens, millisiemens, kiloohm, megaohm, custom,    custom,
-                                  millivolt,    ph,           percent, ppm,     milligrams};
+template <typename Part>
+std::vector<Part> several(Values& values, const char* name, int count) {
+  std::vector<Part> parts;
+  parts.reserve(count);
+  for (int n = 1; n <= count; ++n) parts.emplace_back(Block{values, fmt::format("{}{}", name, n)});
+  return parts;
+}
 
-constexpr int redox_electrode = 2;
-constexpr int ammonia_electrode = 3;
-
-template <std::size_t size>
-int unit_code(const std::array<int, size>& units, const Value& setting) {
-  const auto index = static_cast<std::size_t>(setting.integer());
-  return index < size ? units[index] : custom;
+/// The settings that give the transmitter a memory beyond its filters, once they are changed.
+const std::vector<PropertyId>& memory_settings() {
+  static const auto ids = [] {
+    std::vector<PropertyId> found;
+    for (const auto& property : property_table().all()) {
+      if (property.role != Property::Role::setting && property.role != Property::Role::option) {
+        continue;
+      }
+      for (const auto* part : {"alarm", "relay", "output", "controller", "binary", "logger",
+                               "autorange", "calibration"}) {
+        if (property.name.starts_with(part)) found.push_back(property_table().id(property.name));
+      }
+    }
+    return found;
+  }();
+  return ids;
 }
 
 }  // namespace
 
-Transmitter::Transmitter() : Model(property_table()) { settle(); }
+struct Transmitter::Parts {
+  Block s;
+  const Value& variant = s["variant"];
+  const Value& calibrating = s["calibrating"];
+  const Value& calibration_interval = s["calibration_interval"];
+  const Value& washing = s["washing"];
+  std::array<const Value*, 2> math{&s["math1"], &s["math2"]};
+  std::array<const Value*, 2> logic{&s["logic1"], &s["logic2"]};
+  const Value& write_eeprom = s["write_eeprom"];
+  Value& eeprom_writes = s["eeprom_writes"];
+  Value& eeprom_worn = s["eeprom_worn"];
+  Value& calibration_timer = s["calibration_timer"];
+  Value& calibration_due = s["calibration_due"];
+  Value& binary_outputs = s["binary_outputs"];
 
-Variant Transmitter::variant() const { return static_cast<Variant>(get("variant").integer()); }
+  BinaryInputs binary_inputs{s.values};
+  Inputs inputs{s.values};
+  std::array<Controller, 2> controllers{{{s.values, 0}, {s.values, 1}}};
+  std::vector<LimitSwitch> limit_switches = several<LimitSwitch>(s.values, "alarm", 4);
+  std::vector<Relay> relays = several<Relay>(s.values, "relay", 8);
+  std::vector<AnalogOutput> outputs = several<AnalogOutput>(s.values, "output", 3);
+  Logger logger{s.values};
+  Stopwatch since_calibration{};
+  bool was_calibrating = false;
 
-int Transmitter::main_unit() const {
-  switch (variant()) {
-    case Variant::ph:
-      if (get("electrode") == redox_electrode) return unit_code(redox_units, get("redox_unit"));
-      return get("electrode") == ammonia_electrode ? ppm : ph;
-    case Variant::cr:
-      return unit_code(conductivity_units, get("conductivity_unit"));
-    case Variant::ci:
-      return millisiemens;
-    case Variant::as:
-      break;
+  void time_calibration(Moment& moment) {
+    const double due = calibration_interval.number() * to_seconds(24h);
+    const bool timing = moment.powered && due > 0;
+    double elapsed = calibration_timer.number() + since_calibration.lap(moment.now, timing);
+    const bool ended = std::exchange(was_calibrating, calibrating.flag()) && !calibrating.flag();
+    if (ended && moment.powered) elapsed = 0;
+    calibration_timer = std::min<double>(elapsed, UINT32_MAX);
+    calibration_due = timing && elapsed >= due;
+    if (timing && elapsed < due && due - elapsed < to_seconds(longest_duration)) {
+      moment.wake_at(since_calibration.after(due - elapsed));
+    }
   }
-  return unit_code(signal_units, get("signal_unit"));
+
+  /// Returns the word at 0xAA.
+  unsigned switch_relays(Process& process) {
+    std::array<Contact, 4> limits;
+    unsigned word = (logic[0]->flag() ? 1 << 14 : 0) | (logic[1]->flag() ? 1 << 15 : 0);
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      limits[i] = limit_switches[i].update(process);
+      if (limits[i].on) word |= 0x100U << i;
+    }
+    const bool warning = (process.errors & warning_bits) != 0 || calibration_due.flag();
+    const bool error = (process.errors & ~warning_bits) != 0;
+    const Contact alarm1 = controllers[0].alarm();
+    const Contact alarm2 = controllers[1].alarm();
+    // In the order of 5.10. The controllers' outputs are filled in for a relay that wants them.
+    // clang-format off
+    std::array<Contact, 20> sources{{
+        {}, limits[0], limits[1], limits[2], limits[3], {}, {}, {}, {},
+        alarm1, alarm2, {alarm1.on || alarm2.on}, {warning}, {error}, {warning || error},
+        {calibration_due.flag()}, {washing.flag()}, {logic[0]->flag()}, {logic[1]->flag()},
+        {process.second_range}}};
+    // clang-format on
+    for (std::size_t i = 0; i < relays.size(); ++i) {
+      const auto& source = relays[i].source();
+      if (const auto n = source.integer() - first_controller_contact; n >= 0 && n < 4) {
+        sources[source.integer()] = controllers[n / 2].output(process, n % 2 == 1);
+      }
+      if (relays[i].update(process, entry(sources, source))) word |= 1U << i;
+    }
+    return word;
+  }
+};
+
+Transmitter::Transmitter() : Model(property_table()), parts_(new Parts{{values()}}) { restart(); }
+
+Transmitter::~Transmitter() = default;
+
+Variant Transmitter::variant() const { return static_cast<Variant>(parts_->variant.integer()); }
+
+void Transmitter::begin_write() {
+  auto& writes = parts_->eeprom_writes;
+  if (parts_->write_eeprom.flag()) writes = std::min<double>(writes.number() + 1, UINT32_MAX);
 }
 
-void Transmitter::settle() {
-  auto& v = values();
-  v["main_uncompensated"] = v["main_value"];
-  v["temperature_f"] = static_cast<float>(v["temperature"].number() * 1.8 + 32);
-  v["main_unit"] = v["main_uncompensated_unit"] = main_unit();
-  v["binary_inputs"] = v["binary1"].number() + 2 * v["binary2"].number();
-  for (int n = 1; n <= 3; ++n) {
-    const auto option = [&](const char* part) -> Value& {
-      return v[fmt::format("option{}_{}", n, part)];
-    };
-    option("uncompensated") = option("value");
-    option("value_unit") = option("uncompensated_unit") = unit_code(signal_units, option("unit"));
+bool Transmitter::stores_writes() const {
+  return parts_->write_eeprom.flag() && parts_->eeprom_writes.number() <= eeprom_cycles;
+}
+
+Duration Transmitter::memory() const {
+  constexpr int time_constants_to_forget = 100;
+  const auto changed = [&](PropertyId id) { return get(id) != properties()[id].initial; };
+  if (std::ranges::any_of(memory_settings(), changed) || parts_->calibration_timer.flag()) {
+    return never;
   }
-  for (int n = 1; n <= 2; ++n) {
-    const auto controller = [&](const char* part) -> Value& {
-      return v[fmt::format("controller{}_{}", n, part)];
-    };
-    controller("setpoint1") = controller("set1_setpoint1");
-    controller("setpoint2") = controller("set1_setpoint2");
-    controller("unit") = v["main_unit"];
+  return time_constants_to_forget * parts_->inputs.filter_time();
+}
+
+std::string Transmitter::export_log(char separator) const {
+  if (!parts_->logger.fitted()) throw InputError("it has no data logger; set logger=true");
+  return parts_->logger.text(separator);
+}
+
+void Transmitter::settle(Moment& moment) {
+  auto& parts = *parts_;
+  Process process{moment};
+  process.calibrating = parts.calibrating.flag();
+  for (int n = 0; n < 2; ++n) {
+    process.signals[code::math1 + n] = {parts.math[n]->number(), unit::math1 + n};
   }
+  parts.binary_inputs.read(process);
+  parts.inputs.measure(process);
+  parts.time_calibration(moment);
+  for (auto& controller : parts.controllers) controller.control(process);
+  const auto contacts = parts.switch_relays(process);
+  parts.binary_outputs = contacts;
+  for (auto& output : parts.outputs) output.update(process);
+  parts.logger.record(process, contacts, made());
+  parts.eeprom_worn = parts.eeprom_writes.number() >= eeprom_cycles;
 }
 
 }  // namespace fieldbench::jumo

@@ -1,8 +1,9 @@
 // The transmitter's properties. Section numbers are those of the interface manual B 202551.2.0,
 // which gives no factory values but two, and no limits: the others here are assumptions.
 
-#include <fmt/core.h>
+#include <cstring>
 
+#include "models/error.hpp"
 #include "models/jumo/jumo.hpp"
 
 namespace fieldbench::jumo {
@@ -67,33 +68,85 @@ Rows options() {
                          "Processing time, after end_of_frame"),
       Property::flag("gaps_read_zero", false, "Unmapped words read 0 instead of exception 02"),
       Property::flag("write_eeprom", true, "Writes from the bus go to EEPROM, not only to RAM"),
+      real("range_low", 0, "", "Lowest main_value that is in range, if below range_high"),
+      real("range_high", 0, "", "Highest; while it is not above range_low, the variant decides"),
+      Property::flag("clamp_out_of_range", false, "Give the range's end, not 1e37 or 2e37"),
+      real("autorange_above", 0, "", "The main_value above which range 2 is active; never if 0"),
+  };
+}
+
+/// The manual has no addresses for these: they are set with the keys or the setup program.
+Rows controller_structure() {
+  return {
+      choice("type", 1, numbered({"off", "pulse-length", "pulse-frequency", "three-point-step"}),
+             "How the output level becomes switching"),
+      choice("source", 1, signals(15), "Signal controlled"),
+      choice("direction", 0, numbered({"raise", "lower"}), "What the output does to the signal"),
+      choice("active_setpoint", 1, numbered({"1", "2"}, 1), "The set point that it controls to"),
+      Property::quantity("manual_output", 0, 0, 100, "%", "Output level in manual mode"),
+  };
+}
+
+Rows logger() {  // 7.2
+  auto name = Property::text("logger_name", "Heads the export", [](std::string_view text) {
+    const auto plain = [](unsigned char c) {
+      return c >= ' ' && c < 0x7F && !std::strchr("\",;|", c);
+    };
+    if (!std::ranges::all_of(text, plain)) {
+      throw InputError("expected printable ASCII with none of \" , ; |");
+    }
+  });
+  return {
+      Property::flag("logger", false, "The data logger board is fitted"),
+      Property::integer("logger_interval", 60, 1, 300, "s", "Between two records"),
+      name,
+      choice("logger_analog1", 1, signals(21), "Signal on track 1"),
+      choice("logger_analog2", 3, signals(21), "Signal on track 2"),
+      choice("logger_analog3", 0, signals(21), "Signal on track 3"),
+      choice("logger_analog4", 0, signals(21), "Signal on track 4"),
+  };
+}
+
+Rows counters() {
+  return {
+      real("partial_total", 0, "", "Partial quantity"),
+      real("total", 0, "", "Total quantity"),
+      Property::integer("calibration_timer", 0, 0, 0xFFFFFFFF, "s", "Since the last calibration"),
+      Property::integer("eeprom_writes", 0, 0, 0xFFFFFFFF, "", "Write requests sent to EEPROM"),
   };
 }
 
 Rows inputs() {
   return {
-      real("main_value", 7, "", "Main input, in the unit that main_unit gives"),
-      real("temperature", 25, "°C", "Temperature input"),
-      real("option1_value", 0, "", "Option input 1"),
-      real("option2_value", 0, "", "Option input 2"),
-      real("option3_value", 0, "", "Option input 3"),
+      real("main_value", 7, "", "At the main input: pH or mV, µS/cm (CR), mS/cm (Ci), % (AS)"),
+      real("temperature", 25, "°C", "At the temperature input; % of a standard signal"),
+      real("option1_value", 0, "", "At option input 1: % of its signal, or °C at a thermometer"),
+      real("option2_value", 0, "", "At option input 2"),
+      real("option3_value", 0, "", "At option input 3"),
       Property::flag("binary1", false, "Binary input 1"),
       Property::flag("binary2", false, "Binary input 2"),
       real("frequency", 0, "Hz", "Pulse rate at the binary input"),
+      real("reference_impedance", 5, "kΩ", "Of the reference electrode"),
+      real("glass_impedance", 200, "MΩ", "Of the glass electrode; sound from 10 to 1000"),
+      real("math1", 0, "", "Result of maths channel 1"),
+      real("math2", 0, "", "Result of maths channel 2"),
+      Property::flag("logic1", false, "Result of logic channel 1"),
+      Property::flag("logic2", false, "Result of logic channel 2"),
+      Property::flag("washing", false, "The wash timer's signal"),
+      Property::flag("calibrating", false, "Someone is calibrating at the keys"),
+      Property::flag("setup_connected", false, "The setup interface is in use: the bus is dead"),
   };
 }
 
 Rows readings() {  // 5.1
   return {
       uptime_property(),
+      real("main_reading", 7, "", "Main value as measured, in the unit of main_unit"),
       real("main_uncompensated", 7, "", "Main value before compensation"),
+      real("temperature_reading", 25, "°C", "Temperature as measured"),
       real("temperature_f", 77, "°F", "Temperature input in Fahrenheit"),
       real("difference", 0, "", "Difference of main value and an option input"),
       real("flow", 0, "", "Flow"),
-      real("partial_total", 0, "", "Partial quantity"),
-      real("total", 0, "", "Total quantity"),
-      real("math1", 0, "", "Maths channel 1"),
-      real("math2", 0, "", "Maths channel 2"),
       word("main_unit", 14, "", "Unit code of the main value"),
       word("main_uncompensated_unit", 14, "", "Unit code of the uncompensated main value"),
       word("flow_unit", 20, "", "Unit code of the flow"),
@@ -102,11 +155,18 @@ Rows readings() {  // 5.1
       word("binary_outputs", 0, "", "Bits 0-7: relays; 8-11: limit switches; 14, 15: logic"),
       choice("active_range", 0, numbered({"range1", "range2"}), "Active conductivity range"),
       word("errors", 0, "", "Error bits"),
+      Property::flag("calibration_due", false, "The calibration timer has run out"),
+      Property::flag("eeprom_worn", false, "Its 100,000 write cycles are used up"),
+      word("logger_records", 0, "", "Records in the data logger"),
+      Property::flag("wire_break", false, "The main sensor's lead is broken"),
+      Property::flag("temperature_wire_break", false, "The thermometer's lead is broken"),
   };
 }
 
 Rows option_readings() {
   return {
+      real("reading", 0, "", "Value as measured"),
+      Property::flag("wire_break", false, "Its lead is broken"),
       real("uncompensated", 0, "", "Value before compensation"),
       word("value_unit", 50, "", "Unit code of the value"),
       word("uncompensated_unit", 50, "", "Unit code of the uncompensated value"),
@@ -119,12 +179,12 @@ Rows controller_readings() {
       real("setpoint2", 0, "", "Set point 2 in use"),
       word("unit", 14, "", "Unit code of the set points"),
       real("output", 0, "%", "Output level"),
+      Property::flag("alarm", false, "The deviation has been too large for too long"),
   };
 }
 
 Rows main_input() {  // 5.2 to 5.5
   return {
-      Property::integer("calibration_timer", 0, 0, 0xFFFFFFFF, "", "Calibration timer"),
       word("calibration_interval", 0, "d", "Time between calibrations"),
       choice("mains_frequency", 0, numbered({"50Hz", "60Hz"}), "Mains frequency"),
       choice("difference_mode", 0,
@@ -132,7 +192,7 @@ Rows main_input() {  // 5.2 to 5.5
                        "option2-main", "option3-main"}),
              "What the difference signal subtracts"),
       choice("compensation_source", 1, temperature_sources(), "Temperature for compensation"),
-      real("main_filter", 2, "s", "Filter time constant (pH, CR)"),
+      real("main_filter", 0, "s", "Filter time constant (pH, CR)"),
   };
 }
 
@@ -206,7 +266,7 @@ Rows standard_signal_input() {  // 5.5, 5.7
              "Compensation of conductivity"),
       choice("temperature_source", 1, temperature_sources(), "Temperature for compensation"),
       real("reference_temperature", 25, "°C", "Reference for compensation"),
-      real("filter", 2, "s", "Filter time constant"),
+      real("filter", 0, "s", "Filter time constant"),
       choice("ph_source", 5, numbered({"option1", "option2", "option3", "main"}, 2),
              "pH for compensation"),
   };
@@ -215,7 +275,7 @@ Rows standard_signal_input() {  // 5.5, 5.7
 Rows temperature_input() {  // 5.6
   return {
       choice("temperature_sensor", 1, sensors(), "Kind of thermometer"),
-      real("temperature_filter", 2, "s", "Filter time constant"),
+      real("temperature_filter", 0, "s", "Filter time constant"),
       real("manual_temperature", 25, "°C", "Temperature entered by hand"),
       real("temperature_offset", 0, "°C", "Offset"),
       real("temperature_scale_start", 0, "", "Value at the start of a standard signal"),
@@ -241,7 +301,7 @@ Rows binary_input() {  // 5.8
              numbered({"l", "0.1l", "0.01l", "0.1m3", "0.01m3", "0.001m3", "gal", "0.1gal",
                        "0.01gal", "0.001gal"}),
              "Unit and resolution of the quantities"),
-      real("filter", 2, "s", "Filter time"),
+      real("filter", 0, "s", "Filter time"),
   };
 }
 
@@ -315,7 +375,7 @@ Rows analog_output() {  // 5.11
              "Signal during an error"),
       choice("on_hold", 2, numbered({"low", "high", "frozen", "substitute", "normal"}),
              "Signal during hold"),
-      word("substitute", 0, "", "Substitute value"),
+      word("substitute", 0, "", "Substitute signal, in mA or V"),
   };
 }
 
@@ -365,35 +425,31 @@ Rows display() {  // 5.13
 
 PropertyTable build_table() {
   PropertyTable table;
-  // Adds the rows `count` times; "{}" in the prefix becomes 1, 2, ...
-  const auto add = [&](Role role, const Rows& rows, std::string_view prefix = "", int count = 1) {
-    for (int n = 1; n <= count; ++n) {
-      for (auto row : rows) {
-        row.name.insert(0, fmt::format(fmt::runtime(prefix), n));
-        row.role = role;
-        table.add(std::move(row));
-      }
-    }
-  };
-  add(Role::option, options());
-  add(Role::input, inputs());
-  add(Role::reading, readings());
-  add(Role::reading, option_readings(), "option{}_", 3);
-  add(Role::reading, controller_readings(), "controller{}_", 2);
-  add(Role::reading, {real("signal", 0, "", "Signal given, in mA or V")}, "output{}_", 3);
-  add(Role::setting, main_input());
-  add(Role::setting, ph_input());
-  add(Role::setting, conductivity_input());
-  add(Role::setting, standard_signal_input(), "signal_");
-  add(Role::setting, temperature_input());
-  add(Role::setting, standard_signal_input(), "option{}_", 3);
-  add(Role::setting, binary_input(), "binary{}_", 2);
-  add(Role::setting, alarm(), "alarm{}_", 4);
-  add(Role::setting, relay(), "relay{}_", 8);
-  add(Role::setting, analog_output(), "output{}_", 3);
-  add(Role::setting, parameter_set(), "controller1_set{}_", 2);
-  add(Role::setting, parameter_set(), "controller2_set{}_", 2);
-  add(Role::setting, display(), "display_");
+  table.add(Role::option, options());
+  table.add(Role::option, controller_structure(), "controller{n}_{name}", 2);
+  table.add(Role::option, logger());
+  table.add(Role::input, inputs());
+  table.add(Role::counter, counters());
+  table.add(Role::reading, readings());
+  table.add(Role::reading, option_readings(), "option{n}_{name}", 3);
+  table.add(Role::reading, controller_readings(), "controller{n}_{name}", 2);
+  table.add(Role::reading, {Property::flag("alarm", false, "The limit switch")}, "{name}{n}", 4);
+  table.add(Role::reading, {Property::flag("relay", false, "It is energised")}, "{name}{n}", 8);
+  table.add(Role::reading, {real("signal", 0, "", "Signal given, in mA or V")}, "output{n}_{name}",
+            3);
+  table.add(Role::setting, main_input());
+  table.add(Role::setting, ph_input());
+  table.add(Role::setting, conductivity_input());
+  table.add(Role::setting, standard_signal_input(), "signal_{name}");
+  table.add(Role::setting, temperature_input());
+  table.add(Role::setting, standard_signal_input(), "option{n}_{name}", 3);
+  table.add(Role::setting, binary_input(), "binary{n}_{name}", 2);
+  table.add(Role::setting, alarm(), "alarm{n}_{name}", 4);
+  table.add(Role::setting, relay(), "relay{n}_{name}", 8);
+  table.add(Role::setting, analog_output(), "output{n}_{name}", 3);
+  table.add(Role::setting, parameter_set(), "controller1_set{n}_{name}", 2);
+  table.add(Role::setting, parameter_set(), "controller2_set{n}_{name}", 2);
+  table.add(Role::setting, display(), "display_{name}");
   return table;
 }
 

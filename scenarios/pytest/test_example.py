@@ -11,6 +11,7 @@ def master(bench):
 
 
 def test_it_reads_the_main_value(bench, master):
+    bench.set("jumo", "variant", "cr")
     bench.set("jumo", "main_value", 3000)
     assert master.read_holding_registers(0x50, 2, slave=1).registers == [0x8000, 0x453B]
 

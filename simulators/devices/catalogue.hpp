@@ -1,5 +1,6 @@
 #pragma once
 
+#include "simulators/devices/driver.hpp"
 #include "simulators/line/device.hpp"
 
 namespace fieldbench {
@@ -16,7 +17,21 @@ struct DeviceType {
   std::unique_ptr<Device> (*make)();
   /// Where a master finds a property, such as "0x50"; empty if it is not on the bus.
   std::string (*location)(PropertyId property);
+  /// The master's side, for a device with these options.
+  std::unique_ptr<Driver> (*driver)(const Values& options);
+  bool fixed_format = false;  ///< It has no other than the factory's.
+  /// The address of a device that is given none.
+  int (*default_address)(const std::vector<Assignment>& settings) = [](const auto&) { return 1; };
+  /// What a user should know about a device with this address, or nothing.
+  std::string (*caution)(int address, const std::vector<Assignment>& settings) =
+      [](int, const auto&) { return std::string(); };
+
+  /// Throws InputError if no Modbus TCP gateway can reach it.
+  void check_modbus_tcp() const;
 };
+
+/// The last value that the list gives to a property, or null.
+const Value* given_value(const std::vector<Assignment>& settings, PropertyId property);
 
 const std::vector<DeviceType>& device_types();
 
@@ -26,6 +41,9 @@ const DeviceType& device_type(std::string_view name);
 // One for each device's file in this folder.
 namespace devices {
 DeviceType jumo();
-}
+DeviceType informator();
+DeviceType dm2081();
+DeviceType smartgas();
+}  // namespace devices
 
 }  // namespace fieldbench

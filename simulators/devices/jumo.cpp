@@ -27,6 +27,10 @@ class Jumo final : public Device {
 
   Response handle(const Message& request) override {
     using namespace modbus;
+    static const auto setup_connected = model_.properties().id("setup_connected");
+    if (model_.get(setup_connected).flag()) {
+      return Response::silent("its setup interface is in use");  // Chapter 4.
+    }
     const ByteView body = request.body;
     const auto function = body[0];
     const bool reads = reads_registers(function);
@@ -52,7 +56,7 @@ class Jumo final : public Device {
     Bytes reply{function, static_cast<std::uint8_t>(2 * span.quantity)};
     for (int address = span.address; address < span.address + span.quantity; ++address) {
       if (map.find(address) != nullptr) {
-        append_word(reply, map.read(model_, address));
+        map.read(model_, address, reply);
       } else if (address < modbus::address_space && model_.get("gaps_read_zero").flag()) {
         append_word(reply, 0);
       } else {
@@ -72,6 +76,7 @@ class Jumo final : public Device {
       writable = writable && entry->writable;
     }
     if (!writable) return modbus::exception_reply(request[0], jumo::write_denied);
+    model_.begin_write();
     map.write(model_, span.address, request.last(2 * static_cast<std::size_t>(span.quantity)));
     // 3.2, 3.3: function, address, and the word or the number of words.
     return {request.begin(), request.begin() + 5};
@@ -86,7 +91,8 @@ std::string location(PropertyId property) {
   std::map<int, std::vector<std::string>> holders;
   for (const auto& variant : variants) {
     const auto& map = jumo::registers(static_cast<jumo::Variant>(variant.code));
-    if (const auto address = map.address_of(property)) holders[*address].push_back(variant.name);
+    if (const auto* entry = map.holder_of(property))
+      holders[entry->address].push_back(variant.name);
   }
   std::vector<std::string> places;
   for (const auto& [address, names] : holders) {
@@ -110,6 +116,7 @@ DeviceType devices::jumo() {
       .baud_rates = {9600, 19200, 38400},  // 2.8.1
       .make = []() -> std::unique_ptr<Device> { return std::make_unique<Jumo>(); },
       .location = location,
+      .driver = jumo::make_driver,
   };
 }
 

@@ -12,16 +12,17 @@ namespace {
 struct Row {
   int address;
   const char* property;
+  const char* reading = nullptr;
 };
 using Rows = std::initializer_list<Row>;
 
 // clang-format off
 constexpr Rows process_data{  // 5.1
-    {0x50, "main_value"},               {0x52, "main_uncompensated"},
-    {0x54, "option1_value"},            {0x56, "option1_uncompensated"},
-    {0x58, "option2_value"},            {0x5A, "option2_uncompensated"},
-    {0x5C, "option3_value"},            {0x5E, "option3_uncompensated"},
-    {0x60, "temperature"},              {0x62, "temperature_f"},
+    {0x50, "main_value", "main_reading"},       {0x52, "main_uncompensated"},
+    {0x54, "option1_value", "option1_reading"}, {0x56, "option1_uncompensated"},
+    {0x58, "option2_value", "option2_reading"}, {0x5A, "option2_uncompensated"},
+    {0x5C, "option3_value", "option3_reading"}, {0x5E, "option3_uncompensated"},
+    {0x60, "temperature", "temperature_reading"}, {0x62, "temperature_f"},
     {0x64, "difference"},               {0x66, "frequency"},
     {0x68, "flow"},                     {0x6A, "partial_total"},
     {0x6C, "total"},
@@ -180,7 +181,8 @@ class Map final : public RegisterMap {
       for (const auto& row : rows) {
         const auto id = table.id(fmt::format(fmt::runtime(prefix), n) + row.property);
         const int address = start + row.address;
-        add({address, id, encoding_of(table[id]), address >= first_writable});
+        add({address, id, encoding_of(table[id]), address >= first_writable,
+             row.reading != nullptr ? std::optional(table.id(row.reading)) : std::nullopt});
       }
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/jumo/jumo.hpp"
+#include "simulators/devices/driver.hpp"
 #include "simulators/devices/register_map.hpp"
 
 namespace fieldbench::jumo {
@@ -10,5 +11,7 @@ inline constexpr std::uint8_t write_denied = 8;
 
 /// The address tables of chapter 5 that one variant has.
 const RegisterMap& registers(Variant variant);
+
+std::unique_ptr<Driver> make_driver(const Values& options);
 
 }  // namespace fieldbench::jumo

@@ -2,16 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <stdexcept>
+
+#include "models/text.hpp"
 
 namespace fieldbench {
 namespace {
 
 using Encoding = RegisterMap::Encoding;
-using Words = std::array<std::uint16_t, 2>;
 
 // Half a float may be written, so any bit pattern must read back. A conversion would change a
 // signalling NaN; its bits are moved instead.
@@ -33,22 +34,46 @@ std::uint32_t to_float_bits(double value) {
                                     (bits >> extra_fraction_bits & float_fraction));
 }
 
-Words encode(Encoding encoding, const Value& value) {
+}  // namespace
+
+int RegisterMap::Register::words() const {
+  if (encoding == Encoding::text) return text_words;
+  return encoding == Encoding::uint16 || encoding == Encoding::int16 ? 1 : 2;
+}
+
+Bytes RegisterMap::Register::encode(const Value& value) const {
+  Bytes data;
+  if (encoding == Encoding::text) {
+    data = bytes_of(value.text());
+    data.resize(2 * static_cast<std::size_t>(text_words), ' ');
+    return data;
+  }
   const auto bits = encoding == Encoding::float_low_first
                         ? to_float_bits(value.number())
                         : static_cast<std::uint32_t>(value.integer());
-  const auto high = static_cast<std::uint16_t>(bits >> 16);
-  const auto low = static_cast<std::uint16_t>(bits);
-  return encoding == Encoding::uint32_high_first ? Words{high, low} : Words{low, high};
+  data.reserve(4);
+  if (encoding == Encoding::uint32_high_first) append_word(data, bits >> 16);
+  append_word(data, bits);
+  if (encoding == Encoding::float_low_first) append_word(data, bits >> 16);
+  return data;
 }
 
-Value decode(Encoding encoding, const Words& words) {
-  if (encoding == Encoding::uint16) return words[0];
-  if (encoding == Encoding::uint32_high_first) return std::uint32_t{words[0]} << 16 | words[1];
-  return from_float_bits(std::uint32_t{words[1]} << 16 | words[0]);
+Value RegisterMap::Register::decode(ByteView data) const {
+  const std::uint32_t first = word_at(data, 0);
+  switch (encoding) {
+    case Encoding::uint16:
+      return first;
+    case Encoding::int16:
+      return static_cast<std::int16_t>(first);
+    case Encoding::uint32_high_first:
+      return first << 16 | word_at(data, 2);
+    case Encoding::float_low_first:
+      return from_float_bits(std::uint32_t{word_at(data, 2)} << 16 | first);
+    case Encoding::text:
+      break;
+  }
+  return Value(std::string(trim(text_of(data.first(2 * static_cast<std::size_t>(text_words))))));
 }
-
-}  // namespace
 
 void RegisterMap::add(const Register& entry) {
   if (find(entry.address) != nullptr || find(entry.address + entry.words() - 1) != nullptr) {
@@ -64,26 +89,30 @@ const RegisterMap::Register* RegisterMap::find(int address) const {
   return address < entry.address + entry.words() ? &entry : nullptr;
 }
 
-std::optional<int> RegisterMap::address_of(PropertyId property) const {
+const RegisterMap::Register* RegisterMap::holder_of(PropertyId property) const {
   for (const auto& [address, entry] : registers_) {
-    if (entry.property == property) return address;
+    if (entry.property == property || entry.reading == property) return &entry;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
-std::uint16_t RegisterMap::read(const Model& model, int address) const {
+void RegisterMap::read(const Model& model, int address, Bytes& data) const {
   const auto& entry = *find(address);
-  return encode(entry.encoding, model.get(entry.property))[address - entry.address];
+  const auto whole = entry.encode(model.get(entry.reading.value_or(entry.property)));
+  append(data, ByteView(whole).subspan(2 * static_cast<std::size_t>(address - entry.address), 2));
 }
 
 void RegisterMap::write(Model& model, int address, ByteView data) const {
   while (!data.empty()) {
     const auto& entry = *find(address);
-    auto words = encode(entry.encoding, model.get(entry.property));
-    for (; !data.empty() && address < entry.address + entry.words(); data = data.subspan(2)) {
-      words[address++ - entry.address] = word_at(data, 0);
-    }
-    model.write({entry.property, decode(entry.encoding, words)});
+    auto whole = entry.encode(model.get(entry.property));
+    const auto part =
+        std::span(whole).subspan(2 * static_cast<std::size_t>(address - entry.address));
+    const auto count = std::min(part.size(), data.size());
+    std::ranges::copy(data.first(count), part.begin());
+    model.write({entry.property, entry.decode(whole)});
+    data = data.subspan(count);
+    address += static_cast<int>(count / 2);
   }
 }
 
@@ -94,13 +123,14 @@ RegisterMap::Item RegisterMap::item_at(int address, int available, ByteView data
   const auto& property = properties_[entry->property];
   item.name = property.name;
   if (entry->address != address || entry->words() > available) {
-    item.name += entry->address == address ? " (first word)" : " (second word)";
+    item.name += entry->words() > 2          ? " (in part)"
+                 : entry->address == address ? " (first word)"
+                                             : " (second word)";
     return item;
   }
   item.words = entry->words();
   if (data.empty()) return item;
-  const Words words{word_at(data, 0), item.words == 2 ? word_at(data, 2) : std::uint16_t{0}};
-  item.value = property.format(decode(entry->encoding, words));
+  item.value = property.format(entry->decode(data));
   if (!property.unit.empty()) item.value += " " + property.unit;
   return item;
 }

@@ -8,15 +8,21 @@ namespace fieldbench {
 /// Which Modbus registers show which properties. It also names them in the log.
 class RegisterMap : public modbus::PlainVocabulary {
  public:
-  enum class Encoding { uint16, uint32_high_first, float_low_first };
+  enum class Encoding { uint16, int16, uint32_high_first, float_low_first, text };
 
   struct Register {
     int address;
-    PropertyId property;
+    PropertyId property;  ///< Gives its name.
     Encoding encoding;
     bool writable;
+    /// What it holds, if that is not the property itself but the device's measurement of it.
+    std::optional<PropertyId> reading{};
+    int text_words = 0;
 
-    int words() const { return encoding == Encoding::uint16 ? 1 : 2; }
+    int words() const;
+    /// Its words on the wire. Text is filled up with spaces.
+    Bytes encode(const Value& value) const;
+    Value decode(ByteView data) const;
   };
 
   explicit RegisterMap(const PropertyTable& properties) : properties_(properties) {}
@@ -26,10 +32,13 @@ class RegisterMap : public modbus::PlainVocabulary {
 
   /// The register that holds the word at `address`, or null.
   const Register* find(int address) const;
-  std::optional<int> address_of(PropertyId property) const;
+  /// The register that has this property's name or value, or null.
+  const Register* holder_of(PropertyId property) const;
+  const std::map<int, Register>& all() const { return registers_; }
+  const PropertyTable& properties() const { return properties_; }
 
-  /// The word at a mapped `address`.
-  std::uint16_t read(const Model& model, int address) const;
+  /// Appends the word at a mapped `address`.
+  void read(const Model& model, int address, Bytes& data) const;
   /// Writes mapped words. A value is set once, however many of its words are written.
   void write(Model& model, int address, ByteView data) const;
 

@@ -1,11 +1,8 @@
 #include "simulators/endpoints/serial.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <deque>
 
-#include "models/error.hpp"
 #include "simulators/endpoints/inlet.hpp"
 #include "simulators/endpoints/pty_link.hpp"
 #include "simulators/endpoints/serial_device.hpp"
@@ -13,8 +10,6 @@
 
 namespace fieldbench {
 namespace {
-
-using Direction = SerialOptions::Direction;
 
 constexpr Duration reopen_period = 200ms;
 
@@ -36,7 +31,7 @@ class DevicePort final : public SerialPort {
 
   void write(ByteView bytes) override {
     if (!open_) return;
-    if (!sent_.running()) drive(true);
+    if (!sent_.running()) open_->device.drive(true);
     const auto count = ::write(open_->device.descriptor(), bytes.data(), bytes.size());
     bytes = bytes.first(std::max<ssize_t>(count, 0));
     const auto now = loop_.now();
@@ -44,7 +39,7 @@ class DevicePort final : public SerialPort {
     if (options_.echo) echo_.insert(echo_.end(), bytes.begin(), bytes.end());
     sent_at_ =
         std::max(sent_at_, now) + channel()->settings.characters(static_cast<double>(bytes.size()));
-    if (switches_rts()) sent_.start(sent_at_);
+    if (open_->device.switches_rts()) sent_.start(sent_at_);
   }
 
   void poll() override {
@@ -75,25 +70,14 @@ class DevicePort final : public SerialPort {
   };
 
   void use(SerialDevice device) {
-    if (options_.direction == Direction::kernel && !device.enable_kernel_rs485()) {
-      throw InputError(fmt::format("the driver of {} has no RS-485 mode; try rts", path_));
-    }
+    device.set_direction(options_.direction);
     open_.emplace(*this, std::move(device));
-    drive(false);
-  }
-
-  bool switches_rts() const {
-    return options_.direction == Direction::rts || options_.direction == Direction::rts_inverted;
   }
 
   Instant echo_over_at() const { return sent_at_ + options_.latency; }
 
-  void drive(bool sending) {
-    if (switches_rts()) open_->device.set_rts(sending == (options_.direction == Direction::rts));
-  }
-
   void stop_sending() {
-    if (open_->device.drained()) return drive(false);
+    if (open_->device.drained()) return open_->device.drive(false);
     sent_.start(loop_.now() + channel()->settings.characters(0.5));
   }
 

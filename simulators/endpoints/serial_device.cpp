@@ -14,6 +14,8 @@
 namespace fieldbench {
 namespace {
 
+using Direction = SerialOptions::Direction;
+
 [[noreturn]] void refuse(const std::string& path, int error) {
   const char* advice = error == EACCES
                            ? "; join the group that owns it, often dialout, and log in again"
@@ -31,7 +33,7 @@ void SerialDevice::Close::operator()(sp_port* port) const {
   sp_free_port(port);
 }
 
-SerialDevice::SerialDevice(const std::string& path, const SerialSettings& settings) {
+SerialDevice::SerialDevice(const std::string& path, const SerialSettings& settings) : path_(path) {
   std::error_code error;
   const auto device = std::filesystem::canonical(path, error);  // Such as /dev/serial/by-id/...
   if (error) refuse(path, error.value());
@@ -71,16 +73,25 @@ void SerialDevice::open_real(const std::string& path, const SerialSettings& sett
   sp_flush(port, SP_BUF_BOTH);
 }
 
-// Not sp_set_rts, which sets the whole port up again, in the moment when a reply is due.
-void SerialDevice::set_rts(bool on) const {
-  const int line = TIOCM_RTS;
-  if (real()) ioctl(descriptor_, on ? TIOCMBIS : TIOCMBIC, &line);
+bool SerialDevice::switches_rts() const {
+  return direction_ == Direction::rts || direction_ == Direction::rts_inverted;
 }
 
-bool SerialDevice::enable_kernel_rs485() const {
+void SerialDevice::set_direction(Direction direction) {
+  direction_ = direction;
   serial_rs485 mode{};
   mode.flags = SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND;
-  return !real() || ioctl(descriptor_, TIOCSRS485, &mode) == 0;
+  if (direction == Direction::kernel && real() && ioctl(descriptor_, TIOCSRS485, &mode) != 0) {
+    throw InputError(fmt::format("the driver of {} has no RS-485 mode; try rts", path_));
+  }
+  drive(false);
+}
+
+// Not sp_set_rts, which sets the whole port up again, in the moment when a reply is due.
+void SerialDevice::drive(bool sending) const {
+  const int line = TIOCM_RTS;
+  const bool on = sending == (direction_ == Direction::rts);
+  if (real() && switches_rts()) ioctl(descriptor_, on ? TIOCMBIS : TIOCMBIC, &line);
 }
 
 bool SerialDevice::drained() {

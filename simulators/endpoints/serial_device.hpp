@@ -4,6 +4,7 @@
 #include <string>
 
 #include "simulators/endpoints/file_descriptor.hpp"
+#include "simulators/endpoints/serial_options.hpp"
 #include "simulators/protocols/serial_settings.hpp"
 
 struct sp_port;
@@ -21,10 +22,12 @@ class SerialDevice {
   /// False for a pty, on which characters take no time.
   bool real() const { return port_ != nullptr; }
 
+  bool switches_rts() const;
+
   // These do nothing on a pty.
-  void set_rts(bool on) const;
-  /// Has the driver switch RTS. Returns false if it cannot.
-  bool enable_kernel_rs485() const;
+  /// Leaves the RS-485 driver receiving. Throws InputError if the port cannot switch it so.
+  void set_direction(SerialOptions::Direction direction);
+  void drive(bool sending) const;
   /// Whether all is sent. It waits for no more than what is in the UART itself.
   bool drained();
 
@@ -35,6 +38,8 @@ class SerialDevice {
 
   void open_real(const std::string& path, const SerialSettings& settings);
 
+  std::string path_;
+  SerialOptions::Direction direction_{};
   std::unique_ptr<sp_port, Close> port_;
   FileDescriptor pty_;
   int descriptor_ = -1;

@@ -22,6 +22,15 @@ TcpAddress TcpAddress::parse(std::string_view text) {
   return address;
 }
 
+TcpAddress TcpAddress::parse_server(std::string_view text) {
+  TcpAddress server;
+  const auto colon = text.rfind(':');
+  server.parse_port(text.substr(colon + 1));
+  if (colon != std::string_view::npos && colon > 0) server.host = text.substr(0, colon);
+  std::erase_if(server.host, [](char c) { return c == '[' || c == ']'; });
+  return server;
+}
+
 void TcpAddress::parse_host(std::string_view text) {
   text = trim(text);
   if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);

@@ -12,6 +12,8 @@ struct TcpAddress {
 
   /// Reads "5020", "HOST:5020" or "[::1]:5020". Throws InputError.
   static TcpAddress parse(std::string_view text);
+  /// The same for a client, whose host may be any name.
+  static TcpAddress parse_server(std::string_view text);
   /// Takes a numeric address or "localhost". Throws InputError.
   void parse_host(std::string_view text);
   void parse_port(std::string_view text);

@@ -26,7 +26,12 @@ Bus::Bus(Options options, Scheduler& scheduler, Trace& trace)
       relay_(scheduler, [this] { serve_waiting(); }) {}
 
 Device& Bus::add_device(std::string name, int address, std::unique_ptr<Device> device) {
-  return *stations_.emplace_back(Station{std::move(name), address, std::move(device)}).device;
+  device->install(address);
+  return *stations_.emplace_back(Station{std::move(name), std::move(device)}).device;
+}
+
+Device& Bus::device(const std::string& name) const {
+  return *std::ranges::find(stations_, name, &Station::name)->device;
 }
 
 void Bus::clear() {
@@ -67,6 +72,15 @@ void Bus::power_on(const std::string& device, Duration restart) {
     station.busy_until = {};
     station.restarted_at = scheduler_.now() + restart;
     note(station.name + " has power again");
+  }
+}
+
+void Bus::set_defect(const std::string& device, std::string_view flag, bool present) {
+  for (auto& station : stations_) {
+    auto& model = station.device->model();
+    if ((!device.empty() && station.name != device) || !model.properties().has(flag)) continue;
+    options_.catch_up(station.name);
+    model.set_defect(model.properties().id(flag), present);
   }
 }
 
@@ -160,12 +174,44 @@ void Bus::resume_waiting() {
   if (!waiting_.empty()) relay_.start(scheduler_.now());
 }
 
-Bus::Station* Bus::station_for(const Frame& request) {
+const Protocol& Bus::protocol_of(const Station& station, const Channel& channel) const {
+  const auto* dialect = channel.serial ? station.device->dialect() : nullptr;
+  return dialect != nullptr ? *dialect : *channel.protocol;
+}
+
+bool Bus::is_for(const Station& station, const Frame& request) const {
+  const auto& channel = *request.channel;
+  if (!request.content.message || &protocol_of(station, channel) != request.protocol) return false;
   const int address = request.content.message->address;
-  if (!request.channel->serial && address == modbus::direct_unit && stations_.size() == 1) {
-    return &stations_.front();
+  return address == station.device->address() ||
+         (!channel.serial && address == modbus::direct_unit && stations_.size() == 1);
+}
+
+void Bus::decode(Frame& request) const {
+  const auto read_as = [&](const Protocol& protocol) {
+    request.protocol = &protocol;
+    request.content = protocol.decode(request.bytes);
+  };
+  // Devices on one bus may differ in dialect. Best is that of the device that is meant; then any
+  // that can read the request.
+  std::vector<const Protocol*> dialects;
+  for (const auto& station : stations_) {
+    const auto* own = &protocol_of(station, *request.channel);
+    if (std::ranges::count(dialects, own) == 0) dialects.push_back(own);
   }
-  const auto found = std::ranges::find(stations_, address, &Station::address);
+  const auto* best = dialects.empty() ? request.channel->protocol : dialects.front();
+  for (const auto* dialect : dialects.size() > 1 ? dialects : decltype(dialects){}) {
+    read_as(*dialect);
+    if (std::ranges::any_of(stations_, [&](const auto& each) { return is_for(each, request); }))
+      return;
+    if (request.content.message) best = dialect;
+  }
+  read_as(*best);
+}
+
+Bus::Station* Bus::station_for(const Frame& request) {
+  const auto found =
+      std::ranges::find_if(stations_, [&](const auto& each) { return is_for(each, request); });
   return found == stations_.end() ? nullptr : &*found;
 }
 
@@ -187,6 +233,7 @@ std::string Bus::why_unheard(const Station& station, const Frame& request) const
                        format_ms(start - last_reply_end_), last_speaker_, station.name,
                        format_ms(timing.end_of_frame));
   }
+  if (request.protocol->patience()) return {};
   const auto gap = request.longest_gap(0, request.bytes.size());
   if (gap > options_.settings.characters(timing.characters_within_frame)) {
     return fmt::format("a gap of {} inside the request is more than {} characters", format_ms(gap),
@@ -200,6 +247,10 @@ void Bus::broadcast(Exchange& exchange) {
   for (auto& station : stations_) {
     auto why = why_unheard(station, exchange.frame);
     if (why.empty() && faults_.cuts_off(station.name)) why = "its wire is broken";
+    if (why.empty() &&
+        !protocol_of(station, exchange.channel()).decode(exchange.frame.bytes).message) {
+      why = "it cannot read it";
+    }
     if (!why.empty()) {
       exchange.silence += fmt::format("; {} missed it: {}", station.name, why);
       continue;
@@ -224,14 +275,22 @@ void Bus::ask(Station& station, Exchange& exchange, std::vector<std::string_view
   if (exchange.reaches_device) {
     const auto& request = exchange.request();
     options_.catch_up(station.name);
+    // A master can move a device to the address of another. Then both do as they are asked.
+    std::string twins;
+    for (auto& other : stations_) {
+      if (&other == &station || other.outages > 0 || !is_for(other, exchange.frame)) continue;
+      options_.catch_up(other.name);
+      if (other.device->handle(request).silence.empty()) twins += " and " + other.name;
+    }
     auto response = station.device->handle(request);
+    if (!twins.empty()) response.silence = station.name + twins + " answer at once";
     exchange.silence = std::move(response.silence);
     if (!exchange.silence.empty()) return;
-    exchange.reply = Message{request.address, std::move(response.body), request.transaction};
+    exchange.reply = request.answer(std::move(response.body));
   }
   faults_.strike(Stage::reply, exchange, faults);
   if (!exchange.reply) return;
-  exchange.bytes = exchange.channel().protocol->encode(*exchange.reply);
+  exchange.bytes = exchange.frame.protocol->encode(*exchange.reply);
   faults_.strike(Stage::bytes, exchange, faults);
 }
 
@@ -248,8 +307,8 @@ void Bus::route(Station* station, Exchange& exchange, std::vector<std::string_vi
         fmt::format("other address: no device on {} has {}", channel.bus, request.address);
     return;
   }
-  exchange.reply = request;
-  exchange.reply->body = modbus::exception_reply(request.body[0], modbus::gateway_target_silent);
+  exchange.reply =
+      request.answer(modbus::exception_reply(request.body[0], modbus::gateway_target_silent));
   exchange.bytes = channel.protocol->encode(*exchange.reply);
 }
 
@@ -262,7 +321,7 @@ void Bus::deliver(const std::shared_ptr<Port>& port, Frame request) {
   if (request.silence.empty()) request.silence = request.content.damage;
   if (request.silence.empty() && port->damage().dead) request.silence = "the connection is dead";
 
-  Station* station = request.content.message ? station_for(request) : nullptr;
+  Station* station = station_for(request);
   request.vocabulary = &request.channel->protocol->vocabulary();
   if (station != nullptr) {
     request.device = station->name;

@@ -32,6 +32,7 @@ class Bus {
   Scheduler& scheduler() const { return scheduler_; }
   Trace& trace() const { return trace_; }
   FaultSet& faults() { return faults_; }
+  Device& device(const std::string& name) const;
   void note(std::string_view text, ChannelPtr cut = {}) const;
   std::vector<std::shared_ptr<Port>> ports() const;
 
@@ -47,6 +48,8 @@ class Bus {
   void power_off(const std::string& device);
   /// Undoes one `power_off`. The device hears nothing until `restart` has passed.
   void power_on(const std::string& device, Duration restart);
+  /// Begins or ends a defect, in those models that have a flag of this name.
+  void set_defect(const std::string& device, std::string_view flag, bool present);
   /// The least of them holds.
   std::multiset<std::size_t>& connection_limits() { return connection_limits_; }
 
@@ -56,12 +59,13 @@ class Bus {
   void attach(Port& port) { ports_.push_back(&port); }
   void detach(Port& port);
   Duration end_of_frame() const;
+  /// Gives a request, which has its channel and bytes, its protocol and content.
+  void decode(Frame& request) const;
   void submit(std::shared_ptr<Port> port, Frame request);
 
  private:
   struct Station {
     std::string name;
-    int address;
     std::unique_ptr<Device> device;
     Instant busy_until{};
     int outages = 0;
@@ -84,6 +88,9 @@ class Bus {
                     Exchange::Trailer trailer);
   void on_line_used(const Frame& frame);
 
+  const Protocol& protocol_of(const Station& station, const Channel& channel) const;
+  /// Whether it can read the request's envelope, and is meant by its address.
+  bool is_for(const Station& station, const Frame& request) const;
   Station* station_for(const Frame& request);
   std::string why_unheard(const Station& station, const Frame& request) const;
   Duration reply_delay(const Station& station) const;

@@ -22,7 +22,10 @@ double DeviceClock::parse_speed(std::string_view text) {
 }
 
 Duration DeviceClock::elapsed_at(Instant time) const {
-  const double passed = paused_ ? 0 : to_seconds(time - anchor_) * options_.speed;
+  const double wire = to_seconds(time - anchor_);
+  const double passed =
+      paused_ ? 0
+              : std::min(wire * options_.speed, std::max(wire, to_seconds(limit_ - at_anchor_)));
   return std::min(longest_duration,
                   at_anchor_ + from_seconds(std::min(passed, to_seconds(longest_duration))));
 }
@@ -45,6 +48,11 @@ void DeviceClock::set_speed(double speed) {
 void DeviceClock::set_paused(bool paused) {
   anchor_now();
   paused_ = paused;
+}
+
+void DeviceClock::hold_back_at(Duration limit) {
+  anchor_now();
+  limit_ = limit;
 }
 
 void DeviceClock::advance(Duration time) {

@@ -29,6 +29,8 @@ class DeviceClock {
 
   void set_speed(double speed);
   void set_paused(bool paused);
+  /// Beyond this device time it runs no faster than wire time.
+  void hold_back_at(Duration limit);
   /// Throws InputError if that would pass longest_duration.
   void advance(Duration time);
 
@@ -41,6 +43,7 @@ class DeviceClock {
   bool paused_ = false;
   Instant anchor_;
   Duration at_anchor_{};
+  Duration limit_ = Duration::max();
 };
 
 }  // namespace fieldbench

@@ -21,7 +21,8 @@ bool matches(const Fault& fault, const Frame& request) {
   const auto& aim = fault.aim;
   return (fault.device.empty() || fault.device == request.device) &&
          (!aim.function || *aim.function == body[0]) &&
-         (!aim.addresses || aim.addresses->touched_by(body)) &&
+         (!aim.addresses ||
+          (request.protocol->carries_modbus() && aim.addresses->touched_by(body))) &&
          fault.kind->scope.holds(*request.channel);
 }
 

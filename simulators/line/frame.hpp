@@ -39,6 +39,8 @@ struct Frame {
   WireSpan wire{};
   /// For a reply: the message before any fault damaged its bytes.
   Decoded content{};
+  /// Of a request: the channel's envelope, in the dialect of the device that it is for.
+  const Protocol* protocol = nullptr;
   std::string device;  ///< The device addressed or answering, if the bus has it.
   const Vocabulary* vocabulary = nullptr;
   std::vector<std::string_view> faults;

@@ -31,7 +31,7 @@ void Port::submit(std::size_t size) {
     request.bytes.resize(size);
   }
   request.channel = channel_;
-  request.content = channel_->protocol->decode(request.bytes);
+  bus_.decode(request);
   ++outstanding_;
   regulate();
   bus_.submit(shared_from_this(), std::move(request));

@@ -18,11 +18,31 @@ Instant SerialPort::frame_ends_at() {
   // An adapter may still hold the rest of a request.
   const auto latency = channel()->latency;
   const bool in_part = latency > 0s && !channel()->protocol->decode(incoming().bytes).message;
-  return incoming().wire.end + bus().end_of_frame() + (in_part ? latency : 0s);
+  return incoming().wire.end + channel()->protocol->patience().value_or(bus().end_of_frame()) +
+         (in_part ? latency : 0s);
+}
+
+std::optional<Instant> SerialPort::cut_frames(Instant time) {
+  while (const auto size = channel()->protocol->leading_piece(incoming().bytes)) {
+    const auto [start, end_of_all] = incoming().wire;
+    const auto end =
+        std::max(start, end_of_all - channel()->wire_time(incoming().bytes.size() - *size));
+    if (end > time) return end;
+    incoming().wire.end = end;
+    submit(*size);
+    incoming().wire = {end, end_of_all};
+  }
+  return std::nullopt;
+}
+
+void SerialPort::wait_for_end(Instant now) {
+  const auto next_cut = cut_frames(now);
+  if (receiving()) silence_.start(next_cut.value_or(frame_ends_at()));
 }
 
 void SerialPort::receive(ByteView bytes, const Bounds& arrival, const SeenSettings& settings) {
   const auto& protocol = *channel()->protocol;
+  cut_frames(arrival.latest);
   // Bytes that were read late may have come in time: they continue a frame that needs them.
   if (receiving() && arrival.latest >= frame_ends_at() &&
       (arrival.earliest >= frame_ends_at() || protocol.decode(incoming().bytes).message)) {
@@ -41,19 +61,22 @@ void SerialPort::receive(ByteView bytes, const Bounds& arrival, const SeenSettin
   take_in(bytes,
           {arrival.earliest - channel()->latency - (arrival.latest - start), arrival.latest});
 
-  while (!channel()->paced) {
+  while (!channel()->paced && !protocol.patience()) {
     const auto size = protocol.leading_request(incoming().bytes);
     if (!size) break;
     submit(*size);
   }
   if (incoming().bytes.size() > 2 * longest_burst) submit(incoming().bytes.size() - longest_burst);
-  if (receiving()) silence_.start(frame_ends_at());
+  wait_for_end(arrival.latest);
 }
 
 void SerialPort::on_silence() {
   const auto self = shared_from_this();
   poll();  // The bench may be late: it is silence only if no byte is waiting.
-  if (receiving() && !silence_.running()) end_frame();
+  if (!receiving() || silence_.running()) return;
+  const auto now = bus().scheduler().now();
+  if (cut_frames(now) || now < frame_ends_at()) return wait_for_end(now);
+  if (receiving()) end_frame();
 }
 
 }  // namespace fieldbench

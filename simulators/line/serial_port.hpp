@@ -5,8 +5,8 @@
 
 namespace fieldbench {
 
-/// A master that is on the line itself. Its bytes take their character time, and silence ends
-/// its frames.
+/// A master that is on the line itself. Its bytes take their character time. Silence ends its
+/// frames, or their content does.
 class SerialPort : public Port {
  public:
   SerialPort(Bus& bus, ChannelPtr channel);
@@ -16,6 +16,9 @@ class SerialPort : public Port {
 
  private:
   Instant frame_ends_at();
+  /// Submits the frames whose content has ended by `time`. Returns when the next one does.
+  std::optional<Instant> cut_frames(Instant time);
+  void wait_for_end(Instant now);
   void on_silence();
   void end_frame() { submit(incoming().bytes.size()); }
 

@@ -104,7 +104,8 @@ void Transmitter::write(std::size_t end, Instant before) {
   } else {
     if (written_ > burst_offset_) {
       const auto gap = time.latest - frame.last().earliest - channel.wire_time(1);
-      if (gap > modbus::longest_gap(channel.settings)) {
+      const auto patience = channel.protocol->patience();
+      if (gap > (patience ? *patience / 4 : modbus::longest_gap(channel.settings))) {
         trace_.record(Stall{time.latest, gap, frame.channel});
       }
     }

@@ -27,4 +27,23 @@ Bytes parse_hex(std::string_view text) {
 
 void append(Bytes& bytes, ByteView more) { bytes.insert(bytes.end(), more.begin(), more.end()); }
 
+std::optional<int> read_digits(ByteView digits, int radix) {
+  const auto known = std::string_view("0123456789ABCDEF").substr(0, radix);
+  int number = 0;
+  for (const auto digit : digits) {
+    const auto value = known.find(static_cast<char>(digit));
+    if (value == std::string_view::npos) return std::nullopt;
+    number = number * radix + static_cast<int>(value);
+  }
+  return number;
+}
+
+std::optional<std::size_t> delimited_piece(ByteView bytes, char start, char end) {
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes[i] == end) return i + 1;
+    if (bytes[i] == start && i > 0) return i;
+  }
+  return std::nullopt;
+}
+
 }  // namespace fieldbench

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,5 +28,15 @@ inline void append_word(Bytes& bytes, std::size_t word) {
 }
 
 void append(Bytes& bytes, ByteView more);
+
+inline Bytes bytes_of(std::string_view text) { return {text.begin(), text.end()}; }
+inline std::string text_of(ByteView bytes) { return {bytes.begin(), bytes.end()}; }
+
+/// The number that these digits spell, if they are all 0 to 9 or A to F, and below `radix`.
+std::optional<int> read_digits(ByteView digits, int radix = 16);
+
+/// For frames from a `start` byte to an `end` byte: the size of the first piece of `bytes`, which
+/// ends with an `end` or before a further `start`.
+std::optional<std::size_t> delimited_piece(ByteView bytes, char start, char end);
 
 }  // namespace fieldbench

@@ -20,6 +20,7 @@ inline constexpr std::uint8_t exception_bit = 0x80;
 // Section 7.
 inline constexpr std::uint8_t illegal_function = 0x01;
 inline constexpr std::uint8_t illegal_data_address = 0x02;
+inline constexpr std::uint8_t gateway_path_unavailable = 0x0A;
 inline constexpr std::uint8_t gateway_target_silent = 0x0B;
 
 inline constexpr std::size_t largest_body = 253;  // 4.1

@@ -6,7 +6,7 @@
 
 #include "models/text.hpp"
 #include "simulators/protocols/modbus.hpp"
-#include "simulators/protocols/modbus_vocabulary.hpp"
+#include "simulators/protocols/modbus_envelope.hpp"
 
 namespace fieldbench::modbus {
 namespace {
@@ -30,7 +30,7 @@ std::array<std::uint8_t, crc_size> crc_bytes(ByteView bytes) {
   return {static_cast<std::uint8_t>(crc), static_cast<std::uint8_t>(crc >> 8)};
 }
 
-class Rtu final : public Protocol {
+class Rtu final : public Envelope {
  public:
   std::string_view name() const override { return "modbus-rtu"; }
 
@@ -64,8 +64,17 @@ class Rtu final : public Protocol {
     return size;
   }
 
+  std::optional<std::size_t> leading_reply(ByteView bytes) const override {
+    if (bytes.size() < smallest_frame) return std::nullopt;
+    const auto body = bytes.subspan(1);
+    const std::size_t size = 1 + crc_size +
+                             (is_exception(body)    ? 2
+                              : only_reads(body[0]) ? 2 + body[1]
+                                                    : 5);
+    return size <= bytes.size() ? std::optional(size) : std::nullopt;
+  }
+
   std::size_t checksum_size() const override { return crc_size; }
-  const Vocabulary& vocabulary() const override { return plain_vocabulary(); }
 };
 
 }  // namespace

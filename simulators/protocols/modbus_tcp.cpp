@@ -4,7 +4,7 @@
 
 #include "models/text.hpp"
 #include "simulators/protocols/modbus.hpp"
-#include "simulators/protocols/modbus_vocabulary.hpp"
+#include "simulators/protocols/modbus_envelope.hpp"
 
 namespace fieldbench::modbus {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::size_t protocol_offset = 2;
 constexpr std::size_t length_offset = 4;
 constexpr std::size_t unit_offset = 6;
 
-class Tcp final : public Protocol {
+class Tcp final : public Envelope {
  public:
   std::string_view name() const override { return "modbus-tcp"; }
 
@@ -53,8 +53,11 @@ class Tcp final : public Protocol {
     return size <= bytes.size() ? std::optional(size) : std::nullopt;
   }
 
+  std::optional<std::size_t> leading_reply(ByteView bytes) const override {
+    return leading_request(bytes);
+  }
+
   std::size_t checksum_size() const override { return 0; }
-  const Vocabulary& vocabulary() const override { return plain_vocabulary(); }
 };
 
 }  // namespace

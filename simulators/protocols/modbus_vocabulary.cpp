@@ -39,7 +39,7 @@ std::string_view PlainVocabulary::exception_name(std::uint8_t code) const {
       return "device busy";
     case 0x08:
       return "memory parity error";
-    case 0x0A:
+    case gateway_path_unavailable:
       return "gateway path unavailable";
     case gateway_target_silent:
       return "gateway target failed to respond";

@@ -12,10 +12,15 @@ namespace fieldbench {
 /// What a frame carries, without its envelope.
 struct Message {
   int address = 0;
-  Bytes body;
+  Bytes body;  ///< Never empty. Its first byte is the function, command or parameter.
   std::uint16_t transaction = 0;  ///< Only where the envelope has one.
+  int master = 0;                 ///< The master's own address, where the envelope has that.
+  bool is_reply = false;
 
   bool broadcast() const { return address == 0; }
+  Message answer(Bytes reply) const {
+    return {address, std::move(reply), transaction, master, true};
+  }
 };
 
 /// Either a message, or what is wrong with the envelope.
@@ -38,12 +43,39 @@ class Protocol {
   virtual ~Protocol() = default;
 
   virtual std::string_view name() const = 0;
+  /// Whether its bodies are Modbus requests and replies.
+  virtual bool carries_modbus() const { return false; }
+  /// Whether a reply with this body says no.
+  virtual bool refuses(ByteView /*body*/) const { return false; }
+  /// Whether its frames are text, with their numbers in hex digits.
+  virtual bool is_text() const { return false; }
+
+  /// Reads a request.
   virtual Decoded decode(ByteView frame) const = 0;
+  virtual Decoded decode_reply(ByteView frame) const { return decode(frame); }
   virtual Bytes encode(const Message& message) const = 0;
+
+  /// Unset if silence ends its frames. Else their content does, and a device waits this long for
+  /// the next byte of one.
+  virtual std::optional<Duration> patience() const { return std::nullopt; }
+  /// With `patience`: the size of the frame, or of the bytes that are none, at the start of
+  /// `bytes`, once their content shows it.
+  virtual std::optional<std::size_t> leading_piece(ByteView /*bytes*/) const {
+    return std::nullopt;
+  }
   /// The size of the complete request that `bytes` begin with, if their content shows one.
-  virtual std::optional<std::size_t> leading_request(ByteView bytes) const = 0;
-  /// How many bytes at the end of a frame are its checksum.
+  virtual std::optional<std::size_t> leading_request(ByteView bytes) const {
+    const auto size = leading_piece(bytes);
+    return size && decode(bytes.first(*size)).message ? size : std::nullopt;
+  }
+  /// The size of the reply that `bytes` begin with, intact or not, once it is complete.
+  virtual std::optional<std::size_t> leading_reply(ByteView bytes) const {
+    return leading_piece(bytes);
+  }
+
+  /// How many bytes at the end of a frame are its checksum, and how many follow that.
   virtual std::size_t checksum_size() const = 0;
+  virtual std::size_t ending_size() const { return 0; }
   /// Words for messages that no simulated device claims.
   virtual const Vocabulary& vocabulary() const = 0;
 };

@@ -29,10 +29,21 @@ constexpr std::uint8_t transmitter_empty = 0x60;
 constexpr std::string_view parities = "NOEMS";  // Codes 1 to 5.
 constexpr std::size_t longest_subnegotiation = 256;
 
+void say(Bytes& text, std::uint8_t command, const Bytes& value) {
+  append(text, Bytes{iac, sb, com_port, command});
+  append(text, Rfc2217::escape(value));
+  append(text, Bytes{iac, se});
+}
+
 void tell(Bytes& answer, std::uint8_t command, const Bytes& value) {
-  append(answer, Bytes{iac, sb, com_port, static_cast<std::uint8_t>(command + server_offset)});
-  append(answer, Rfc2217::escape(value));
-  append(answer, Bytes{iac, se});
+  say(answer, command + server_offset, value);
+}
+
+Bytes long_word(int value) {
+  Bytes bytes;
+  append_word(bytes, value >> 16);
+  append_word(bytes, value);
+  return bytes;
 }
 
 }  // namespace
@@ -43,6 +54,18 @@ Rfc2217::Rfc2217(const SerialSettings& bus)
 Bytes Rfc2217::greeting() {
   agreed_ = {{will, binary}, {please_do, binary}};
   return {iac, will, binary, iac, please_do, binary};
+}
+
+Bytes Rfc2217::client_greeting() {
+  auto text = greeting();
+  agreed_.emplace(will, com_port);
+  append(text, Bytes{iac, will, com_port});
+  const auto code = [](auto value) { return Bytes{static_cast<std::uint8_t>(value)}; };
+  say(text, set_baud_rate, long_word(*settings_.baud));
+  say(text, set_data_size, code(*settings_.data_bits));
+  say(text, set_parity, code(parities.find(*settings_.parity) + 1));
+  say(text, set_stop_size, code(*settings_.stop_bits));
+  return text;
 }
 
 Bytes Rfc2217::escape(ByteView bytes) {
@@ -133,10 +156,7 @@ void Rfc2217::carry_out(Bytes& answer) {
     case set_baud_rate: {
       const int baud = value.size() == 4 ? word_at(value, 0) << 16 | word_at(value, 2) : 0;
       if (baud > 0) settings_.baud = baud;
-      Bytes now;
-      append_word(now, *settings_.baud >> 16);
-      append_word(now, *settings_.baud);
-      return tell(answer, command, now);
+      return tell(answer, command, long_word(*settings_.baud));
     }
     case set_data_size:
       if (code >= 5 && code <= 8) settings_.data_bits = code;

@@ -7,7 +7,7 @@
 
 namespace fieldbench {
 
-/// The server's side of Telnet (RFC 854) with the serial port option (RFC 2217). No I/O.
+/// Telnet (RFC 854) with the serial port option (RFC 2217), as a server speaks it. No I/O.
 class Rfc2217 {
  public:
   /// Serial bytes, with the settings that the client had when it sent them.
@@ -26,6 +26,8 @@ class Rfc2217 {
 
   /// What the server says first.
   Bytes greeting();
+  /// What a client says first, to set the server's port up. It then reads with `receive`, too.
+  Bytes client_greeting();
   /// Takes the client's bytes, split anywhere.
   Output receive(ByteView bytes);
   /// Serial bytes as they are sent to the client.

@@ -105,6 +105,7 @@ def test_every_operation_answers_as_the_openapi_description_says(bench):
 
     ask(open_plain(bench.path))
     bench.ctl("fault", "jumo", "delay")
+    bench.ctl("set", "jumo.logger", "true")
     bodies = {"setProperty": {"value": 6.5}, "setSignal": {"kind": "noise", "mean": 7},
               "addFault": {"kind": "gap", "address": 80, "for": "1s"}, "setClock": {"paused": True},
               "advance": {"time": "1h"}, "wait": {"since": 0}}

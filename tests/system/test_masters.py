@@ -10,7 +10,8 @@ from support import BIN, MBPOLL_RTU, PATIENCE, ROOT
 
 @pytest.fixture
 def jumo(serve, tmp_path):
-    return serve("jumo", "--pty", tmp_path / "tty", "--tcp", 0, "--set", "main_value=3000")
+    return serve("jumo", "--pty", tmp_path / "tty", "--tcp", 0, "--set", "variant=cr",
+                 "--set", "main_value=3000")
 
 
 @pytest.mark.parametrize("endpoint", ["pty", "tcp"])

@@ -15,7 +15,7 @@ TEST_F(Faults, SilenceLosesTheReplyButNotTheWrite) {
   fault("silence");
   EXPECT_EQ(exchange(write_delay), "");
   EXPECT_THAT(last_line(), HasSubstr("fault: silence"));
-  EXPECT_EQ(ph.get("relay1_on_delay"), 2.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 2.0);
   EXPECT_EQ(exchange(write_delay), write_delay);
 }
 
@@ -51,7 +51,7 @@ TEST_F(Faults, BadChecksumWaitsForAReplyThatHasOne) {
 TEST_F(Faults, ExceptionCarriesNothingOut) {
   fault("exception", {{"code", "6"}});
   EXPECT_EQ(ask("01 06 03 45 00 02"), "01 86 06");
-  EXPECT_EQ(ph.get("relay1_on_delay"), 0.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 0.0);
 }
 
 TEST_F(Faults, TruncateAlwaysLosesAByte) {
@@ -255,7 +255,7 @@ TEST(Noise, FillsTheLineUntilItEnds) {
   Rig rig({.baud = 10000});
   rig.fault("noise", {}, {.lasts = 1s});
   EXPECT_EQ(bytes(rig.exchange(write_delay)).size(), 1000);
-  EXPECT_EQ(rig.ph.get("relay1_on_delay"), 0.0);
+  EXPECT_EQ(rig.model.get("relay1_on_delay"), 0.0);
   EXPECT_EQ(rig.exchange(read_main), main_is_7);
   rig.fault("noise", {{"length", "30"}});
   EXPECT_EQ(bytes(rig.exchange(read_main)).size(), 30);
@@ -271,7 +271,7 @@ TEST_F(Faults, ABrokenWireCutsOffItsDeviceAtOnce) {
   EXPECT_EQ(port->take(), "01 03 04 00");
   EXPECT_EQ(exchange(read_main), "");
   ask("00 06 03 45 00 09");
-  EXPECT_EQ(ph.get("relay1_on_delay"), 0.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 0.0);
   EXPECT_EQ(other.get("relay1_on_delay"), 9.0);
   clear_faults();
   EXPECT_EQ(exchange(read_main), main_is_7);

@@ -33,16 +33,16 @@ TEST_F(Jumo, ReadsAsIn3_1) {
 
 TEST_F(Jumo, WritesOneWordAsIn3_2) {
   EXPECT_EQ(exchange("01 06 03 45 00 02 19 9A"), "01 06 03 45 00 02 19 9A");
-  EXPECT_EQ(ph.get("relay1_on_delay"), 2.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 2.0);
 }
 
 TEST_F(Jumo, WritesSeveralWordsAsIn3_3) {
   EXPECT_EQ(exchange("01 10 02 C2 00 02 04 00 00 41 C8 56 80"), "01 10 02 C2 00 02 E1 8C");
-  EXPECT_EQ(ph.get("alarm1_limit"), 25.0);
+  EXPECT_EQ(model.get("alarm1_limit"), 25.0);
 }
 
 TEST_F(Jumo, OrdersWordsAsInChapter4) {
-  set("main_value", "3000");
+  set("variant=cr main_value=3000");
   set("calibration_timer", "66051");
   EXPECT_EQ(ask("01 03 00 50 00 02"), "01 03 04 80 00 45 3B");
   EXPECT_EQ(ask("01 04 01 00 00 02"), "01 04 04 00 01 02 03");
@@ -71,12 +71,12 @@ TEST_F(Jumo, RefusesAWriteToAReadOnlyWordWithException8) {
   EXPECT_EQ(ask("01 06 00 50 00 01"), "01 86 08");
   EXPECT_THAT(last_line(), HasSubstr("write access denied"));
   EXPECT_EQ(ask("01 10 00 60 00 02 04 00 00 00 00"), "01 90 08");
-  EXPECT_EQ(ph.get("temperature"), 25.0);
+  EXPECT_EQ(model.get("temperature"), 25.0);
 }
 
 TEST_F(Jumo, WritesNothingOfARangeThatRunsIntoAGap) {
   EXPECT_EQ(ask("01 10 03 47 00 02 04 00 05 00 05"), "01 90 02");
-  EXPECT_EQ(ph.get("relay1_pulse_time"), 0.0);
+  EXPECT_EQ(model.get("relay1_pulse_time"), 0.0);
 }
 
 TEST_F(Jumo, Reads125WordsButNot126) {
@@ -114,7 +114,7 @@ TEST_F(Jumo, StaysSilentInTheCasesOf2_6) {
 TEST_F(Jumo, AllDevicesTakeABroadcastAndNoneAnswers) {
   const auto& other = add_jumo("other", 2);
   EXPECT_EQ(ask("00 06 03 45 00 09"), "");
-  EXPECT_EQ(ph.get("relay1_on_delay"), 9.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 9.0);
   EXPECT_EQ(other.get("relay1_on_delay"), 9.0);
   EXPECT_EQ(ask("00 03 00 50 00 02"), "");
   EXPECT_EQ(ask("00 06 00 50 00 02"), "");
@@ -131,7 +131,7 @@ TEST_F(Jumo, TakesAFloatInHalvesEvenThroughASignallingNan) {
   EXPECT_EQ(ask("01 03 02 C2 00 02"), "01 03 04 00 01 FF 80");
   ask("01 06 02 C2 00 00");
   ask("01 06 02 C3 41 C8");
-  EXPECT_EQ(ph.get("alarm1_limit"), 25.0);
+  EXPECT_EQ(model.get("alarm1_limit"), 25.0);
   EXPECT_EQ(ask("01 03 02 C3 00 01"), "01 03 02 41 C8");
 }
 

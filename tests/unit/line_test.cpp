@@ -29,7 +29,7 @@ TEST(Pacing, EachByteComesWhenItsLastBitWould) {
 }
 
 TEST(Pacing, UnpacedRepliesComeAtOnce) {
-  Rig rig({}, false);
+  Rig rig(SerialSettings{}, false);
   rig.port->send(read_main + " " + read_main);
   EXPECT_EQ(rig.port->take(), main_is_7 + " " + main_is_7);
 }
@@ -104,7 +104,7 @@ TEST_F(Line, ARequestDuringProcessingIsLost) {
   clock.advance(30ms);
   EXPECT_EQ(exchange(with_crc("01 06 03 45 00 02")), main_is_7);
   EXPECT_THAT(trace.latest(2)[0]->silence, HasSubstr("still working"));
-  EXPECT_EQ(ph.get("relay1_on_delay"), 0.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 0.0);
 }
 
 TEST_F(Line, ARequestDuringAReplyCollides) {
@@ -182,12 +182,12 @@ TEST_F(Gateway, TheUnitIdPicksTheDevice) {
   EXPECT_EQ(over_tcp("00 01 00 00 00 06 FF 03 00 7A 00 01"), "00 01 00 00 00 03 FF 83 0B");
   over_tcp("00 01 00 00 00 06 02 06 03 45 00 07");
   EXPECT_EQ(other.get("relay1_on_delay"), 7.0);
-  EXPECT_EQ(ph.get("relay1_on_delay"), 0.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 0.0);
 }
 
 TEST_F(Gateway, ARequestBehindABroadcastWaitsForTheDevices) {
   EXPECT_EQ(over_tcp("00 01 00 00 00 06 00 06 03 45 00 07 " + tcp_read), tcp_reply);
-  EXPECT_EQ(ph.get("relay1_on_delay"), 7.0);
+  EXPECT_EQ(model.get("relay1_on_delay"), 7.0);
 }
 
 TEST_F(Gateway, AnotherProtocolIdIsDropped) {

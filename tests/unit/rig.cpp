@@ -50,16 +50,33 @@ void ManualClock::advance(Duration time) {
 
 Rig::Rig(SerialSettings settings, bool paced)
     : bus({"rs485", &modbus::rtu(), settings, paced}, clock, trace),
-      ph(add_jumo("ph", 1)),
+      model(add_jumo("ph", 1)),
       port(std::make_shared<FakeSerial>(bus, "pty")) {}
 
-Model& Rig::add_jumo(const std::string& name, int address) {
-  return bus.add_device(name, address, device_type("jumo").make()).model();
+Rig::Rig(const char* type, int address, bool paced)
+    : bus({"rs485", device_type(type).protocol, device_type(type).factory_settings, paced}, clock,
+          trace),
+      model(add(type, type, address)),
+      port(std::make_shared<FakeSerial>(bus, "pty")) {}
+
+Model& Rig::add(const char* type, const std::string& name, int address) {
+  return bus.add_device(name, address, device_type(type).make()).model();
+}
+
+void Rig::power_cycle() {
+  bus.power_off("");
+  bus.power_on("", 0s);
 }
 
 void Rig::set(std::string_view property, std::string_view value) {
-  const auto id = settable(ph.properties(), property);
-  ph.set({id, ph.properties()[id].parse(value)});
+  const auto id = settable(model.properties(), property);
+  model.set({id, model.properties()[id].parse(value)});
+}
+
+void Rig::set(const std::string& assignments) {
+  std::istringstream words(assignments);
+  for (std::string name, value; std::getline(words >> std::ws, name, '=') >> value;)
+    set(name, value);
 }
 
 void Rig::fault(std::string_view kind, const std::map<std::string, std::string>& arguments,
@@ -88,6 +105,10 @@ std::string Rig::exchange(std::string_view frame) {
   port->send(frame);
   clock.advance(1s);
   return port->take();
+}
+
+std::string Rig::say(std::string_view frame) {
+  return text_of(bytes(exchange(to_hex(bytes_of(frame)))));
 }
 
 std::string Rig::ask(const std::string& request) {

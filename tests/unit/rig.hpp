@@ -75,11 +75,20 @@ class FakeConnection : public FakePort<GatewayPort> {
   void disconnect(bool reset) override { was_reset = reset; }
 };
 
-/// A bus with the JUMO "ph" at address 1, and a master on a serial port.
+/// A bus with one device, and a master on a serial port. Device time stands still until `pass`.
 struct Rig {
+  /// With the JUMO "ph" at address 1.
   explicit Rig(SerialSettings settings = {}, bool paced = true);
+  /// With a device that is named as its model, on a bus with its factory settings.
+  explicit Rig(const char* type, int address = 1, bool paced = true);
 
-  Model& add_jumo(const std::string& name, int address);
+  Model& add(const char* type, const std::string& name, int address);
+  Model& add_jumo(const std::string& name, int address) { return add("jumo", name, address); }
+  double get(std::string_view property) const { return model.get(property).number(); }
+  void pass(Duration time) { model.advance(time); }
+  void power_cycle();
+  /// Sets each of "name=value name=value".
+  void set(const std::string& assignments);
   void set(std::string_view property, std::string_view value);
   /// Arms a fault; for one reply, unless `aim` says otherwise.
   void fault(std::string_view kind, const std::map<std::string, std::string>& arguments = {},
@@ -91,13 +100,15 @@ struct Rig {
   std::string exchange(std::string_view frame);
   /// The same, without the CRC in both directions. The reply's is checked.
   std::string ask(const std::string& request);
+  /// The same as `exchange`, for frames that are text.
+  std::string say(std::string_view frame);
   /// The log's words for the latest frame.
   std::string last_line() const { return trace.latest(1).at(0)->describe(); }
 
   ManualClock clock;
   Trace trace{clock.now()};
   Bus bus;
-  Model& ph;
+  Model& model;
   std::shared_ptr<FakeSerial> port;
   std::uint64_t seed = 1;
   std::uint64_t faults_armed = 0;

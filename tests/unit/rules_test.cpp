@@ -17,7 +17,12 @@ const std::string tcp_read = "00 01 00 00 00 06 01 03 00 50 00 02";
 struct Court : Rig {
   explicit Court(Claims claims = {1s, 2, 1min}, SerialSettings settings = {},
                  const std::set<std::string_view>& off = {})
-      : Rig(settings), judge(trace, claims, {"modbus-rtu", "modbus-tcp", "serial"}, off) {}
+      : Rig(settings),
+        judge(trace, claims, {"modbus", "modbus-rtu", "modbus-tcp", "serial"}, off) {}
+
+  explicit Court(const char* type)
+      : Rig(type),
+        judge(trace, {1s, 2, 1min}, {"modbus", "serial", bus.options().protocol->name()}, {}) {}
 
   void send_and_wait(const std::string& frame, Duration time) {
     port->send(frame);
@@ -56,7 +61,40 @@ Master sends(const std::string& at_the_limit, const std::string& past_it) {
   return [=](Court& c, bool bad) { c.exchange(with_crc(bad ? past_it : at_the_limit)); };
 }
 
+Master says(const char* at_the_limit, const char* past_it) {
+  return [=](Court& c, bool bad) { c.say(bad ? past_it : at_the_limit); };
+}
+
+Master sends_as_is(const char* at_the_limit, const char* past_it) {
+  return [=](Court& c, bool bad) { c.exchange(bad ? past_it : at_the_limit); };
+}
+
+Master pauses(const char* first_byte, Duration longest, const char* rest) {
+  return [=](Court& c, bool bad) {
+    c.send_and_wait(first_byte,
+                    c.bus.options().settings.characters(1) + longest + (bad ? 1ms : -1ms));
+    c.exchange(rest);
+  };
+}
+
+/// With a device of the rule's protocol.
+Court court_for(const Rule& rule) {
+  if (rule.protocol == "modbus-ascii") return Court("smartgas");
+  if (rule.protocol == "informator") return Court("informator");
+  if (rule.protocol == "dm2081") return Court("dm2081");
+  return Court({1s, 2, 1min}, {.baud = rule.id == "modbus-rtu.fixed-silence" ? 38400 : 9600});
+}
+
 const std::map<std::string, Master> masters{
+    {"modbus-ascii.checksum", says(":A00300050001A6\r\n", ":A0030005000157\r\n")},
+    {"modbus-ascii.unit", says(":F703000500019A\r\n", ":F8030005000199\r\n")},
+    {"modbus-ascii.broadcast", says(":000600440001B1\r\n", ":000300440001B4\r\n")},
+    {"informator.frame", says("L01??*", "L01??*\r\n")},
+    {"informator.request-form", says("L01E0000A*", "L01E0000a*")},
+    {"informator.frame-gap", pauses("4C", 120ms, "30 31 3F 3F 2A")},
+    {"dm2081.checksum", sends_as_is("40 01 02 01 FB 3F 01", "40 01 02 01 FB 3F 00")},
+    {"dm2081.request-form", sends_as_is("40 01 02 02 03 07 4F 00", "40 01 02 02 03 08 50 00")},
+    {"dm2081.frame-gap", pauses("40", 50ms, "01 02 01 FB 3F 01")},
     {"modbus.request-form", sends("01 03 00 50 00 02", "01 03 00 50 00 02 00")},
     {"modbus.quantity", sends("01 03 00 00 00 7D", "01 03 00 00 00 7E")},
     {"modbus.address-range", sends("01 03 FF FE 00 02", "01 03 FF FF 00 02")},
@@ -118,12 +156,11 @@ TEST(Rules, EachIsBrokenByAMasterWithJustThatDefectAndKeptAtItsLimit) {
     const std::string id(rule.id);
     SCOPED_TRACE(id);
     ASSERT_TRUE(masters.contains(id));
-    const SerialSettings settings{.baud = id == "modbus-rtu.fixed-silence" ? 38400 : 9600};
-    Court bad({1s, 2, 1min}, settings);
+    auto bad = court_for(rule);
     masters.at(id)(bad, true);
     EXPECT_EQ(bad.complaints(),
               (Verdicts{{id, rule.level == Rule::Level::must ? "fail" : "warn"}}));
-    Court good({1s, 2, 1min}, settings);
+    auto good = court_for(rule);
     masters.at(id)(good, false);
     EXPECT_EQ(good.complaints(), Verdicts{});
     EXPECT_EQ(good.check(id).verdict, Verdict::pass);

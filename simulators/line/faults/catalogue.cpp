@@ -8,8 +8,9 @@ const std::vector<FaultKind>& fault_kinds() {
   using namespace faults;
   static const auto kinds = [] {
     std::vector<FaultKind> all;
-    for (const auto& group : {timing(), damage(), content(), std::vector{tricky_data()},
-                              extra_bytes(), std::vector{noise()}, outages(), connections()}) {
+    for (const auto& group :
+         {timing(), damage(), content(), std::vector{tricky_data()}, extra_bytes(),
+          std::vector{noise()}, outages(), connections(), defects()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

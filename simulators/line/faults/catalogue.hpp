@@ -18,6 +18,7 @@ std::vector<FaultKind> content();
 std::vector<FaultKind> extra_bytes();
 std::vector<FaultKind> outages();
 std::vector<FaultKind> connections();
+std::vector<FaultKind> defects();
 FaultKind noise();
 FaultKind tricky_data();
 
@@ -25,8 +26,10 @@ FaultKind tricky_data();
 using Stage = FaultKind::Stage;
 
 inline constexpr FaultKind::Scope with_checksum{
-    "an endpoint whose frames have a checksum, unlike Modbus TCP",
+    "an endpoint whose frames have a checksum, unlike Modbus TCP and the Informator's",
     [](const Medium& medium) { return medium.protocol->checksum_size() > 0; }};
+inline constexpr FaultKind::Scope with_modbus{
+    "Modbus of any kind", [](const Medium& medium) { return medium.protocol->carries_modbus(); }};
 inline constexpr FaultKind::Scope on_the_line{
     "a master that is on the line itself, not behind the Modbus TCP gateway",
     [](const Medium& medium) { return medium.serial; }};

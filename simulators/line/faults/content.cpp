@@ -10,8 +10,8 @@ namespace {
 bool exception(Exchange& exchange, Fault& fault) {
   const auto code = static_cast<std::uint8_t>(fault.arguments["code"].integer());
   exchange.reaches_device = false;
-  exchange.reply = exchange.request();
-  exchange.reply->body = modbus::exception_reply(exchange.request().body[0], code);
+  exchange.reply =
+      exchange.request().answer(modbus::exception_reply(exchange.request().body[0], code));
   return true;
 }
 
@@ -25,12 +25,16 @@ bool wrong_unit(Exchange& exchange, Fault& fault) {
 bool wrong_function(Exchange& exchange, Fault& fault) {
   using namespace modbus;
   auto& function = exchange.reply->body[0];
+  const auto given = static_cast<std::uint8_t>(fault.arguments["as"].integer());
+  if (!exchange.channel().protocol->carries_modbus()) {
+    function = given != 0 ? given : function ^ 2;
+    return exchange.misleading = true;
+  }
   const int own = function & ~exception_bit;
   const int twin = own == read_holding_registers     ? read_input_registers
                    : own == write_single_register    ? write_multiple_registers
                    : own == write_multiple_registers ? write_single_register
                                                      : read_holding_registers;
-  const auto given = fault.arguments["as"].integer();
   function = static_cast<std::uint8_t>((function & exception_bit) | (given != 0 ? given : twin));
   return exchange.misleading = true;
 }
@@ -79,6 +83,7 @@ std::vector<FaultKind> content() {
        .summary =
            "The device refuses the request with a Modbus exception, and carries nothing out.",
        .parameters = {integer("code", 4, 1, 255, "", "Exception code")},
+       .scope = with_modbus,
        .stage = Stage::request,
        .strike = exception},
       {.name = "wrong-unit",
@@ -87,8 +92,9 @@ std::vector<FaultKind> content() {
        .stage = Stage::reply,
        .strike = wrong_unit},
       {.name = "wrong-function",
-       .summary = "A valid reply has another function code.",
-       .parameters = {integer("as", 0, 0, 127, "", "That code; 0 swaps 3 and 4, and 6 and 16")},
+       .summary = "A valid reply has another function, command or parameter.",
+       .parameters = {integer("as", 0, 0, 127, "",
+                              "That code; 0 for a near one: Modbus swaps 3 and 4, and 6 and 16")},
        .stage = Stage::reply,
        .strike = wrong_function},
       {.name = "wrong-echo",
@@ -96,11 +102,13 @@ std::vector<FaultKind> content() {
        .parameters = {Property::choice(
            "part", 0, numbered({"address", "value"}),
            "What is off by one; for function 16 the value is the quantity")},
+       .scope = with_modbus,
        .stage = Stage::reply,
        .strike = wrong_echo},
       {.name = "wrong-length",
        .summary = "The reply to a read is consistent, but has more or fewer registers.",
        .parameters = {integer("by", 1, -125, 125, "", "How many more")},
+       .scope = with_modbus,
        .stage = Stage::reply,
        .strike = wrong_length},
       {.name = "wrong-transaction",

@@ -21,11 +21,16 @@ void flip_bits(Bytes& bytes, Fault& fault) {
 }
 
 bool bad_checksum(Exchange& exchange, Fault& fault) {
-  const auto invert = [&bytes = exchange.bytes](std::size_t from_end) {
-    if (from_end <= bytes.size()) bytes[bytes.size() - from_end] ^= 0xFF;
+  const auto& protocol = *exchange.channel().protocol;
+  const auto invert = [&, &bytes = exchange.bytes](std::size_t from_end) {
+    from_end += protocol.ending_size();
+    if (from_end > bytes.size()) return;
+    auto& byte = bytes[bytes.size() - from_end];
+    const auto digit = protocol.is_text() ? read_digits({&byte, 1}) : std::nullopt;
+    byte = digit ? "FEDCBA9876543210"[*digit] : byte ^ 0xFF;
   };
   const auto part = fault.arguments["part"].integer();
-  const auto size = exchange.channel().protocol->checksum_size();
+  const auto size = protocol.checksum_size();
   if (part == data) invert(size + 1);
   if (part == both || part == first) invert(size);
   if (part == both || part == last) invert(1);
@@ -73,9 +78,9 @@ std::vector<FaultKind> damage() {
   return {
       {.name = "bad-checksum",
        .summary = "The reply's checksum does not fit its data.",
-       .parameters = {Property::choice(
-           "part", both, numbered({"both", "first", "last", "data"}),
-           "What is inverted: both checksum bytes, one of them, or the last data byte")},
+       .parameters = {Property::choice("part", both, numbered({"both", "first", "last", "data"}),
+                                       "What is inverted: both bytes or hex digits of the "
+                                       "checksum, one of them, or the last one of the data")},
        .scope = with_checksum,
        .stage = Stage::bytes,
        .strike = bad_checksum},

@@ -58,6 +58,10 @@ FaultKind tricky_data() {
           numbered({"zero-checksum", "running-checksum", "delimiters", "all-bytes"}),
           "A CRC of 0; the CRC so far, as data; colon, CR, LF, XON and the like, with CR LF as the "
           "CRC; or all 256 values, counting on from reply to reply")},
+      .scope = {"Modbus RTU or Modbus TCP",
+                [](const Medium& medium) {
+                  return medium.protocol->carries_modbus() && !medium.protocol->is_text();
+                }},
       .stage = Stage::reply,
       .strike = strike,
   };

@@ -1,0 +1,43 @@
+// Rules for the DM2081.1's protocol.
+
+#include "simulators/protocols/dm2081.hpp"
+
+#include "conformance/rules/frames.hpp"
+
+namespace fieldbench {
+
+std::vector<Rule> rules::dm2081() {
+  using enum Rule::Level;
+  namespace protocol = fieldbench::dm2081;
+  return rules_for(
+      protocol::envelope(),
+      {{.id = "dm2081.checksum",
+        .level = must,
+        .requirement = "All that the master sends is whole frames that end in their sum.",
+        .clause = "DM2081.1 manual, 12.4",
+        .advice = "Add up all bytes from the 0x40 on, and send the sum's low byte first.",
+        .check =
+            [](const Turn& turn) {
+              return intact(turn, "0x40, addresses, length, data and their sum");
+            }},
+       {.id = "dm2081.request-form",
+        .level = must,
+        .requirement =
+            "A request has one of the 20 commands, with just the data that goes with it.",
+        .clause = "DM2081.1 manual, 13",
+        .advice = "Count the channels from 0, and send words low byte first.",
+        .check =
+            [](const Turn& turn) {
+              return well_formed(turn, protocol::request_defect, "a command and its data");
+            }},
+       {.id = "dm2081.frame-gap",
+        .level = should,
+        .requirement = "A request has no silence of more than 50 ms inside it.",
+        .clause = "An assumption: the manual gives no limit",
+        .advice = "Hand each frame to the port in one write.",
+        .check = [](const Turn& turn) {
+          return gap_at_most(turn, *turn.channel.protocol->patience());
+        }}});
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,42 @@
+// Rules for the Informator's protocol.
+
+#include "simulators/protocols/informator.hpp"
+
+#include "conformance/rules/frames.hpp"
+
+namespace fieldbench {
+
+std::vector<Rule> rules::informator() {
+  using enum Rule::Level;
+  namespace protocol = fieldbench::informator;
+  return rules_for(
+      protocol::envelope(),
+      {{.id = "informator.frame",
+        .level = must,
+        .requirement =
+            "All that the master sends is whole frames: L, two address digits, a request, and *.",
+        .clause = "Informator interface manual, 2.1 to 2.4",
+        .advice = "Pad the address to two digits, and send no line ending.",
+        .check = [](const Turn& turn) { return intact(turn, "L, the address, a request and *"); }},
+       {.id = "informator.request-form",
+        .level = must,
+        .requirement =
+            "A request names a parameter of the list, followed by ? or five capital hex digits.",
+        .clause = "Informator interface manual, 3.0 and 4.0",
+        .advice =
+            "Write values as 20-bit two's complement, with leading zeros and capital letters.",
+        .check =
+            [](const Turn& turn) {
+              return well_formed(turn, protocol::request_defect, "a parameter, and ? or its data");
+            }},
+       {.id = "informator.frame-gap",
+        .level = should,
+        .requirement = "A request has no silence of more than 120 ms inside it.",
+        .clause = "The manual of the West N8080, which has the same protocol",
+        .advice = "Hand each frame to the port in one write.",
+        .check = [](const Turn& turn) {
+          return gap_at_most(turn, *turn.channel.protocol->patience());
+        }}});
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,240 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "harness/cli/commands.hpp"
+#include "harness/poll/session.hpp"
+#include "harness/report/json.hpp"
+#include "harness/report/table.hpp"
+#include "models/text.hpp"
+#include "simulators/devices/catalogue.hpp"
+#include "simulators/protocols/modbus_tcp.hpp"
+
+namespace fieldbench::cli {
+namespace {
+
+using Point = Driver::Point;
+
+/// A value to read, or to write.
+struct Task {
+  const Point* point;
+  std::optional<Value> written{};
+};
+
+Values options_of(const DeviceType& type, const Words& settings) {
+  const auto& table = *type.properties;
+  Values options(table);
+  for (const auto& setting : settings) {
+    option("--set", [&] {
+      const auto [name, text] = split_assignment(setting);
+      const auto id = table.id(name);
+      if (table[id].role != Property::Role::option) {
+        throw InputError(fmt::format("{} is no option; to write a value, leave out --set", name));
+      }
+      options[id] = table[id].parse(text);
+    });
+  }
+  return options;
+}
+
+Task task_for(const std::vector<Point>& points, std::string_view word) {
+  const auto equals = word.find('=');
+  const auto& point = find_named(
+      points, [](const Point& each) { return each.property.name; }, "value",
+      word.substr(0, equals));
+  const auto& property = point.property;
+  if (equals == std::string_view::npos) {
+    if (!point.readable)
+      throw InputError(fmt::format("{0} can only be written, as {0}=true", word));
+    return {&point};
+  }
+  if (!point.writable) throw InputError(property.name + " can only be read");
+  return {&point, property.parse(word.substr(equals + 1))};
+}
+
+/// The one endpoint that is given, as its kind and its place.
+std::pair<std::string, std::string> endpoint_of(const PollArguments& arguments) {
+  std::vector<std::pair<std::string, std::string>> given;
+  for (const auto& [kind, place] : arguments.endpoints) {
+    if (place) given.emplace_back(kind, *place);
+  }
+  if (given.size() == 1) return given.front();
+  throw InputError("expected one of --serial, --pty, --tcp, --raw-tcp and --rfc2217");
+}
+
+class Poller {
+ public:
+  explicit Poller(const PollArguments& arguments)
+      : a_(arguments),
+        type_(device_type(a_.model)),
+        driver_(type_.driver(options_of(type_, a_.settings))),
+        manners_(driver_->manners()),
+        points_(driver_->points()) {}
+
+  ExitStatus run() {
+    if (a_.list) return list();
+    if (a_.scan) return scan();
+    int address = 1;
+    if_given("--address", a_.address, [&](auto& text) {
+      address = static_cast<int>(
+          parse_integer(text, manners_.has_broadcast ? 0 : 1, type_.highest_address));
+    });
+    const auto tasks = read_tasks();
+    if (address == 0 &&
+        !std::ranges::all_of(tasks, [](const Task& task) { return task.written.has_value(); })) {
+      throw InputError("no device answers a broadcast; at address 0, expected only NAME=VALUE");
+    }
+    Duration period = 0s;
+    if_given("--period", a_.period, [&](auto& text) { period = parse_duration(text); });
+    std::int64_t rounds = a_.period ? INT64_MAX : 1;
+    if_given("--count", a_.count, [&](auto& text) { rounds = parse_integer(text, 1, INT64_MAX); });
+
+    auto session = open_session(manners_.timeout, 2);
+    const auto ask = std::bind_front(&Session::ask, &session, address);
+    bool all_done = true;
+    for (std::int64_t round = 0; round < rounds && output_open_; ++round) {
+      for (const auto& task : tasks) {
+        // Only once: a write in each round would wear the device's EEPROM out.
+        if (round == 0 || !task.written) all_done = carry_out(ask, task) && all_done;
+      }
+      if (round + 1 < rounds) std::this_thread::sleep_for(period);
+    }
+    return all_done ? ExitStatus::passed : ExitStatus::master_failed;
+  }
+
+ private:
+  std::vector<Task> read_tasks() const {
+    std::vector<Task> tasks;
+    for (const auto& word : a_.values.empty() && !a_.all ? manners_.usual : a_.values) {
+      tasks.push_back(task_for(points_, word));
+    }
+    for (const auto& point : points_) {
+      if (a_.all && point.readable) tasks.push_back({&point});
+    }
+    if ((a_.period || a_.count) &&
+        std::ranges::all_of(tasks, [](const Task& task) { return task.written.has_value(); })) {
+      throw InputError("--period and --count repeat only reads; expected a value to read");
+    }
+    return tasks;
+  }
+
+  Session open_session(Duration timeout, int retries) const {
+    Session::Options options{manners_.protocol, type_.factory_settings, timeout,
+                             retries,           manners_.pause,         a_.echo};
+    auto& settings = options.settings;
+    if_given("--baud", a_.baud, [&](auto& text) { settings.parse_baud(text); });
+    if_given("--format", a_.format, [&](auto& text) { settings.parse_format(text); });
+    if_given("--timeout", a_.timeout, [&](auto& text) {
+      options.timeout = Property::duration("timeout", 1s, 1ms, 1h, "").parse(text).duration();
+    });
+    if_given("--retries", a_.retries,
+             [&](auto& text) { options.retries = static_cast<int>(parse_integer(text, 0, 1000)); });
+    options.own_address = manners_.own_address;
+    SerialOptions serial;
+    if_given("--rs485", a_.rs485, [&](auto& text) { serial.parse_direction(text); });
+
+    const auto [kind, place] = endpoint_of(a_);
+    if (kind == "serial" || kind == "pty") {
+      return {options, std::bind_front(link_to_port, place, settings, serial.direction)};
+    }
+    if (kind == "tcp") {
+      option("--tcp", [&] { type_.check_modbus_tcp(); });
+      options.protocol = &modbus::tcp();
+    }
+    const auto server =
+        option("--" + kind, [&, &text = place] { return TcpAddress::parse_server(text); });
+    return {options,
+            std::bind_front(link_to_server, server, std::max<Duration>(options.timeout, 5s),
+                            kind == "rfc2217" ? std::optional(settings) : std::nullopt)};
+  }
+
+  void report(const std::string& line, const Json& json) {
+    output_open_ =
+        print_now(a_.json ? json.dump(-1, ' ', true, Json::error_handler_t::replace) : line);
+  }
+
+  bool carry_out(const Driver::Ask& ask, const Task& task) {
+    const auto& property = task.point->property;
+    Json json{{"name", property.name}};
+    try {
+      if (task.written) driver_->write(ask, property.name, *task.written);
+      const auto value = task.written ? *task.written : driver_->read(ask, property.name);
+      json.update({{"value", to_json(property, value)},
+                   {"unit", property.unit},
+                   {"written", task.written.has_value()}});
+      // A unit such as 0.1 s would read as a second number.
+      const auto& unit = property.unit;
+      report(fmt::format("{} = {}{}{}{}", property.name, property.format(value),
+                         unit.empty()            ? ""
+                         : unit.starts_with('0') ? " × "
+                                                 : " ",
+                         unit, task.written ? " (written)" : ""),
+             json);
+      return true;
+    } catch (const std::runtime_error& failure) {
+      json["error"] = failure.what();
+      report(fmt::format("{}: {}", property.name, failure.what()), json);
+      return false;
+    }
+  }
+
+  ExitStatus scan() {
+    if (!a_.values.empty() || a_.all || a_.period || a_.count) {
+      throw InputError("--scan reads no values, and runs once");
+    }
+    int first = 1;
+    int last = manners_.highest_scanned;
+    if_given("--address", a_.address, [&](std::string_view text) {
+      const auto dash = text.find('-', 1);
+      first = last =
+          static_cast<int>(parse_integer(text.substr(0, dash), 1, type_.highest_address));
+      if (dash == std::string_view::npos) return;
+      last = static_cast<int>(parse_integer(text.substr(dash + 1), first, type_.highest_address));
+    });
+    auto session = open_session(manners_.scan_timeout, 0);
+    bool any = false;
+    for (int address = first; address <= last && output_open_; ++address) {
+      const auto found = [&](const std::string& what) {
+        report(fmt::format("address {}{}{}", address, what.empty() ? "" : ": ", what),
+               {{"address", address}, {"note", what}});
+        any = true;
+      };
+      try {
+        found(driver_->identify(std::bind_front(&Session::ask, &session, address)));
+      } catch (const Refused& refusal) {
+        found(fmt::format("another kind of device; {}", refusal.what()));
+      } catch (const NoReply& failure) {
+        if (failure.garbled()) print_error(fmt::format("address {}: {}", address, failure.what()));
+      }
+    }
+    if (!any) print_error(fmt::format("fieldbench: no device answers at {} to {}", first, last));
+    return any ? ExitStatus::passed : ExitStatus::master_failed;
+  }
+
+  ExitStatus list() const {
+    Rows rows;
+    for (const auto& [property, readable, writable] : points_) {
+      rows.push_back({property.name,
+                      !writable  ? "read"
+                      : readable ? "read, write"
+                                 : "write",
+                      property.unit, property.summary});
+    }
+    Console().print(aligned(rows, ""));
+    return ExitStatus::passed;
+  }
+
+  const PollArguments& a_;
+  const DeviceType& type_;
+  std::unique_ptr<Driver> driver_;
+  Driver::Manners manners_;
+  std::vector<Point> points_;
+  bool output_open_ = true;
+};
+
+}  // namespace
+
+ExitStatus poll(const PollArguments& arguments) { return Poller(arguments).run(); }
+
+}  // namespace fieldbench::cli

@@ -1,0 +1,121 @@
+#include "harness/poll/session.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "simulators/protocols/modbus.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
+#include "simulators/protocols/modbus_tcp.hpp"
+
+namespace fieldbench {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Longer than any reply, with an echo before it.
+constexpr std::size_t most_bytes_kept = 1100;
+/// For the devices to carry out a broadcast; the slowest take 400 ms for a request.
+constexpr Duration turnaround = 400ms;
+
+bool from_gateway(ByteView body) {
+  return body.size() == 2 && modbus::is_exception(body) &&
+         (body[1] == modbus::gateway_target_silent || body[1] == modbus::gateway_path_unavailable);
+}
+
+}  // namespace
+
+Session::Session(const Options& options, std::function<std::unique_ptr<Link>()> open)
+    : options_(options), open_(std::move(open)), link_(open_()), line_free_at_(Clock::now()) {
+  const auto& settings = options_.settings;
+  options_.pause = options.protocol == &modbus::tcp()
+                       ? 0s
+                       : std::max({options.pause, modbus::fixed_time_between_frames,
+                                   settings.characters(modbus::characters_between_frames)});
+}
+
+Bytes Session::receive(Instant deadline) {
+  auto bytes = link_->receive(deadline);
+  if (!bytes.empty()) line_free_at_ = std::max(line_free_at_, Clock::now());
+  return bytes;
+}
+
+// What comes now is no reply to the next request.
+void Session::wait_for_silence() {
+  const auto limit = std::max(line_free_at_, Clock::now()) + options_.timeout;
+  while (!receive(line_free_at_ + options_.pause).empty()) {
+    if (Clock::now() > limit) throw NoReply("the line is never silent", true);
+  }
+}
+
+Bytes Session::pick_reply(ByteView bytes, const Message& request, const Driver::Fits& fits) const {
+  const auto& protocol = *options_.protocol;
+  std::string problem;
+  bool any_frame = false;
+  for (auto rest = bytes; !rest.empty(); rest = rest.subspan(1)) {
+    const auto size = protocol.leading_reply(rest);
+    if (!size) continue;
+    const auto [reply, damage] = protocol.decode_reply(rest.first(*size));
+    if (!reply) {
+      if (problem.empty()) problem = damage;
+      continue;
+    }
+    const bool ours = reply->address == request.address && reply->master == request.master &&
+                      (&protocol != &modbus::tcp() || reply->transaction == request.transaction);
+    if (ours && fits(reply->body)) return reply->body;
+    problem = reply->address == request.address
+                  ? "it does not fit the request"
+                  : fmt::format("it is from address {}", reply->address);
+    any_frame = true;
+    rest = rest.subspan(*size - 1);  // Its data is no frame, whatever it looks like.
+  }
+  if (bytes.empty()) throw NoReply("no reply", false);
+  throw NoReply(fmt::format("bad reply: {}", problem.empty() ? "it breaks off" : problem),
+                !any_frame);
+}
+
+Bytes Session::attempt(const Message& request, const Driver::Fits& fits) {
+  wait_for_silence();
+  const auto frame = options_.protocol->encode(request);
+  link_->send(frame);
+  const auto wire_time = [&](std::size_t count) {
+    return options_.settings.characters(static_cast<double>(count));
+  };
+  const auto sent_at = Clock::now() + wire_time(frame.size());
+  if (request.broadcast()) {
+    std::this_thread::sleep_until(sent_at + turnaround);
+    return {};
+  }
+  // A bad reply does not end the wait: the right one may follow it.
+  Bytes bytes;
+  while (true) {
+    const auto more = receive(sent_at + options_.timeout + wire_time(bytes.size()));
+    append(bytes, more);
+    const bool echoed = options_.echo && std::ranges::mismatch(frame, bytes).in1 == frame.end();
+    try {
+      return pick_reply(ByteView(bytes).subspan(echoed ? frame.size() : 0), request, fits);
+    } catch (const NoReply&) {
+      if (more.empty() || bytes.size() > most_bytes_kept) throw;
+    }
+  }
+}
+
+Bytes Session::ask(int address, const Bytes& body, const Driver::Fits& fits) {
+  for (int retries = options_.retries;; --retries) {
+    try {
+      if (!link_) link_ = open_();
+      auto reply = attempt({address, body, ++transaction_, options_.own_address}, fits);
+      if (!options_.protocol->carries_modbus() || !from_gateway(reply)) return reply;
+      throw NoReply("no reply, says the gateway", false);
+    } catch (const NoReply&) {
+      if (retries == 0) throw;
+    } catch (const std::runtime_error& lost) {  // Or it cannot be opened again.
+      link_.reset();
+      if (retries == 0) throw LinkLost(lost.what());
+      std::this_thread::sleep_for(options_.timeout);
+    }
+  }
+}
+
+}  // namespace fieldbench

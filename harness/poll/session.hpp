@@ -1,0 +1,52 @@
+#pragma once
+
+#include "simulators/devices/driver.hpp"
+#include "simulators/endpoints/link.hpp"
+
+namespace fieldbench {
+
+/// No attempt got a reply that fits.
+class NoReply : public std::runtime_error {
+ public:
+  NoReply(const std::string& why, bool garbled) : runtime_error(why), garbled_(garbled) {}
+  /// Whether bytes came that were no frame.
+  bool garbled() const { return garbled_; }
+
+ private:
+  bool garbled_;
+};
+
+/// The reference master's conduct on one link: pauses, timeouts, retries, and which reply counts.
+class Session {
+ public:
+  struct Options {
+    const Protocol* protocol;
+    SerialSettings settings;
+    Duration timeout;
+    int retries;
+    Duration pause;     ///< Before each request, if that is more than 3.5 characters.
+    bool echo = false;  ///< The adapter hears what it sends.
+    int own_address = 0;
+  };
+
+  /// `open` is called at once, and again after the link was lost.
+  Session(const Options& options, std::function<std::unique_ptr<Link>()> open);
+
+  /// As Driver::Ask. Throws NoReply or LinkLost.
+  Bytes ask(int address, const Bytes& body, const Driver::Fits& fits);
+
+ private:
+  Bytes attempt(const Message& request, const Driver::Fits& fits);
+  void wait_for_silence();
+  Bytes receive(Instant deadline);
+  /// The body of the first frame in `bytes` that answers `request`. Throws NoReply if none does.
+  Bytes pick_reply(ByteView bytes, const Message& request, const Driver::Fits& fits) const;
+
+  Options options_;
+  std::function<std::unique_ptr<Link>()> open_;
+  std::unique_ptr<Link> link_;
+  Instant line_free_at_;
+  std::uint16_t transaction_ = 0;
+};
+
+}  // namespace fieldbench

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "models/elements.hpp"
+#include "models/model.hpp"
+
+namespace fieldbench::dm2081 {
+
+inline constexpr int channel_count = 8;
+
+const PropertyTable& property_table();
+
+/// The DM2081.1, which watches the currents and running hours of eight UV lamps.
+class Monitor final : public Model {
+ public:
+  Monitor();
+
+  /// Why it does not answer on the bus; empty if it does.
+  std::string_view why_silent() const;
+
+ private:
+  struct Channel {
+    Block s;
+    const Value& current = s["current"];
+    const Value& failed = s["lamp_failure"];
+    const Value& enabled = s["enabled"];
+    const Value& threshold = s["threshold"];
+    Value& hours = s["hours"];
+    Value& seconds = s["seconds"];
+    Value& switch_ons = s["switch_ons"];
+    Value& measured = s["measured"];
+    Value& status = s["status"];
+    bool good = false;
+    bool lit = false;
+    Stopwatch burning{};
+  };
+
+  void settle(Moment& moment) override;
+  void reset_to_factory();
+  /// These two return whether there is a fault or a warning to report.
+  bool watch_channel(Moment& moment, Channel& channel, bool woken);
+  bool watch_uv();
+
+  Block s_{values()};
+  std::vector<Channel> channels_;
+  const Value& supply_ = s_["supply"];
+  const Value& hours_limit_ = s_["hours_limit"];
+  const Value& hysteresis_ = s_["hysteresis"];
+  const Value& start_delay_ = s_["start_delay"];
+  const Value& relay_on_fault_ = s_["relay_on_fault"];
+  const Value& uv_enabled_ = s_["uv_enabled"];
+  const Value& uv_intensity_ = s_["uv_intensity"];
+  const Value& uv_range_ = s_["uv_range"];
+  const Value& uv_reference_ = s_["uv_reference"];
+  const Value& uv_threshold_ = s_["uv_threshold"];
+  const Value& uv_address_ = s_["uv_address"];
+  const Value& uv_sensor_at_ = s_["uv_sensor_at"];
+  const Value& uv_broken_ = s_["wire_break"];
+  Value& uv_raw_ = s_["uv_raw"];
+  Value& uv_percent_ = s_["uv_percent"];
+  Value& uv_state_ = s_["uv_state"];
+  Value& asleep_ = s_["asleep"];
+  Value& starting_ = s_["starting"];
+  Value& fault_ = s_["fault"];
+  Value& relay_ = s_["relay"];
+  Value& factory_reset_ = s_["factory_reset"];
+  Value& calibrate_uv_ = s_["calibrate_uv"];
+  Duration watching_from_{};
+};
+
+}  // namespace fieldbench::dm2081

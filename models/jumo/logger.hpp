@@ -1,0 +1,47 @@
+#pragma once
+
+#include <deque>
+
+#include "models/jumo/process.hpp"
+
+namespace fieldbench::jumo {
+
+/// The data logger board of chapter 7, with its clock.
+class Logger {
+ public:
+  static constexpr std::size_t capacity = 43'500;  // 7.2
+
+  explicit Logger(Values& values) : s_{values} {}
+
+  bool fitted() const { return fitted_.flag(); }
+  /// `contacts` is the word at 0xAA; `made` is the true date at device time 0.
+  void record(Process& process, unsigned contacts, Date made);
+  /// The table of 7.6.1, newest record first.
+  std::string text(char separator) const;
+
+ private:
+  struct Record {
+    Date date;
+    std::array<float, 4> values;
+    std::array<std::uint8_t, 4> units;
+    std::uint16_t contacts;
+  };
+
+  Block s_;
+  const Value& fitted_ = s_["logger"];
+  const Value& interval_ = s_["logger_interval"];
+  const Value& name_ = s_["logger_name"];
+  const Value& clamp_ = s_["clamp_out_of_range"];
+  std::array<const Value*, 4> tracks_{&s_["logger_analog1"], &s_["logger_analog2"],
+                                      &s_["logger_analog3"], &s_["logger_analog4"]};
+  Value& count_ = s_["logger_records"];
+
+  std::deque<Record> records_;
+  Record last_{};  ///< What was measured at the last look, and has held since.
+  Duration looked_at_{};
+  Duration last_powered_{};
+  bool was_recording_ = false;
+  Date::duration clock_error_{};
+};
+
+}  // namespace fieldbench::jumo

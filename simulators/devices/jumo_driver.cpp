@@ -1,0 +1,43 @@
+#include "simulators/devices/jumo_registers.hpp"
+#include "simulators/devices/register_driver.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
+
+namespace fieldbench::jumo {
+namespace {
+
+class JumoDriver final : public RegisterDriver {
+ public:
+  using RegisterDriver::RegisterDriver;
+
+  Manners manners() const override {
+    return {.protocol = &modbus::rtu(),
+            .timeout = 2s,  // 2.6
+            .scan_timeout = longest_processing + 50ms,
+            .pause = 5ms,  // 2.4
+            .highest_scanned = modbus::highest_unit,
+            .has_broadcast = true,
+            .usual = {"main_value", "main_unit", "temperature", "errors"}};
+  }
+
+  Value read(const Ask& ask, const std::string& name) const override {
+    auto value = RegisterDriver::read(ask, name);
+    if (property_table()[property_table().id(name)].role == Property::Role::setting) return value;
+    if (value == under_range) throw Refused("under range");
+    if (value == over_range) throw Refused("over range");
+    return value;
+  }
+
+  std::string identify(const Ask& ask) const override {
+    read(ask, "main_unit");
+    return {};
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> make_driver(const Values& options) {
+  return std::make_unique<JumoDriver>(
+      registers(static_cast<Variant>(options["variant"].integer())));
+}
+
+}  // namespace fieldbench::jumo
