@@ -95,9 +95,10 @@ void Judge::judge(Conversation& conversation, std::vector<Request> requests) {
         retry,   claims_, disturbance_};
     for (auto& tally : tallies_) {
       const auto protocol = tally.rule->protocol;
-      const bool applies = protocol.empty() || protocol == channel.protocol->name() ||
-                           (protocol == Rule::any_serial && channel.serial) ||
-                           (protocol == Rule::any_modbus && channel.protocol->carries_modbus());
+      const bool applies =
+          protocol.empty() || protocol == request.frame->protocol->name() ||
+          (protocol == Rule::any_serial && channel.serial) ||
+          (protocol == Rule::any_modbus && request.frame->protocol->carries_modbus());
       if (applies && tally.skipped.empty()) {
         count(tally, tally.rule->check(turn), request.frame);
       }

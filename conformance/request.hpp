@@ -16,7 +16,9 @@ struct Request {
   FramePtr reply{};  ///< Set once the reply is in the trace.
 
   /// Whether the master has reason to wait for a reply.
-  bool awaits_reply() const { return content.message && !content.message->broadcast(); }
+  bool awaits_reply() const {
+    return content.message && content.message->wants_reply && !content.message->broadcast();
+  }
 };
 
 }  // namespace fieldbench

@@ -9,8 +9,7 @@ constexpr std::size_t most_requests_followed = 4096;
 
 bool succeeded_before(const Request& earlier, const Request& now, const Claims& claims) {
   const auto& reply = earlier.reply;
-  if (!reply || !reply->faults.empty() ||
-      reply->channel->protocol->refuses(reply->content.message->body)) {
+  if (!reply || !reply->faults.empty() || reply->protocol->refuses(reply->content.message->body)) {
     return false;
   }
   const bool in_time = !claims.timeout ||
@@ -28,12 +27,13 @@ std::optional<Retry> RetryCounter::on_request(const Request& request, const Clai
   }
   const auto& message = *request.content.message;
   const Tries fresh{request.begin.earliest, 0, true, request};
-  const auto [entry, is_new] = tries_.try_emplace({message.address, message.body}, fresh);
+  const auto [entry, is_new] = tries_.try_emplace({message.address, text_of(message.body)}, fresh);
   if (is_new) return std::nullopt;
 
   auto& tries = entry->second;
   const bool succeeded = succeeded_before(tries.last, request, claims);
-  if (succeeded || request.begin.latest - tries.first >= least_accepted(*claims.period)) {
+  if (succeeded || tries.interrupted ||
+      request.begin.latest - tries.first >= least_accepted(*claims.period)) {
     // After a pause longer than any timeout, a new poll has surely begun.
     const auto pause = between(tries.last.end, request.begin).least;
     const bool rested = claims.timeout && pause > 2 * *claims.timeout + *claims.period / 2;
@@ -47,7 +47,13 @@ std::optional<Retry> RetryCounter::on_request(const Request& request, const Clai
 void RetryCounter::on_reply(const FramePtr& reply) {
   if (tries_.empty()) return;
   const auto& message = *reply->request->content.message;
-  const auto entry = tries_.find({message.address, message.body});
+  const auto entry = tries_.find({message.address, text_of(message.body)});
+  // Once the device has answered something else, the same request may well be a new one.
+  for (auto other = tries_.lower_bound({message.address, {}});
+       reply->faults.empty() && other != tries_.end() && other->first.first == message.address;
+       ++other) {
+    other->second.interrupted = other != entry;
+  }
   if (entry != tries_.end() && entry->second.last.frame == reply->request) {
     entry->second.last.reply = reply;
   }

@@ -27,9 +27,10 @@ class RetryCounter {
     int retries;
     bool counted_from_first_try;
     Request last;
+    bool interrupted = false;
   };
 
-  std::map<std::pair<int, Bytes>, Tries> tries_;
+  std::map<std::pair<int, std::string>, Tries> tries_;
 };
 
 }  // namespace fieldbench

@@ -29,9 +29,9 @@ std::string_view name_of(Rule::Level level) {
 const std::vector<Rule>& all_rules() {
   static const auto all = [] {
     std::vector<Rule> joined;
-    for (const auto& group :
-         {rules::serial(), rules::modbus(), rules::modbus_rtu(), rules::modbus_ascii(),
-          rules::modbus_tcp(), rules::informator(), rules::dm2081(), rules::master()}) {
+    for (const auto& group : {rules::serial(), rules::modbus(), rules::modbus_rtu(),
+                              rules::modbus_ascii(), rules::modbus_tcp(), rules::informator(),
+                              rules::dm2081(), rules::combilog(), rules::master()}) {
       joined.insert(joined.end(), group.begin(), group.end());
     }
     return joined;

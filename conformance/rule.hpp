@@ -72,6 +72,7 @@ const Rule& rule_by_id(std::string_view id);
 
 // One for each protocol's file in rules/.
 namespace rules {
+std::vector<Rule> combilog();
 std::vector<Rule> dm2081();
 std::vector<Rule> informator();
 std::vector<Rule> master();

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "harness/card_folder.hpp"
+#include "harness/files.hpp"
 #include "simulators/endpoints/network.hpp"
 #include "simulators/endpoints/pty.hpp"
 #include "simulators/endpoints/serial.hpp"
@@ -26,10 +28,14 @@ Bench::Bench(EventLoop& loop, const Scenario& scenario, bool paced)
       plant_(scenario.seed),
       opens_(loop) {
   for (const auto& spec : scenario.buses) {
-    auto& bus = buses_.emplace_back(Bus::Options{spec.name, &spec.protocol(), spec.settings, paced,
-                                                 [this](const auto& device) { model(device); }},
-                                    loop, trace_);
-    for (const auto& device : spec.devices) bus_of_[device.name] = &bus;
+    auto& bus =
+        buses_.emplace_back(Bus::Options{spec.name, spec.type().protocol, spec.settings, paced,
+                                         [this](const auto& device) { model(device); }},
+                            loop, trace_);
+    for (const auto& device : spec.devices) {
+      bus_of_[device.name] = &bus;
+      if (device.web) sites_.try_emplace(device.name, *this, device.name, *device.web);
+    }
     for (const auto& endpoint : spec.endpoints) {
       endpoints_.push_back({spec, endpoint, open(bus, endpoint)});
     }
@@ -54,15 +60,32 @@ std::unique_ptr<Endpoint> Bench::open(Bus& bus, const EndpointSpec& spec) {
   return open_modbus_tcp(loop_, bus, spec.address);
 }
 
+Bus& Bench::bus(const std::string& name) {
+  return *std::ranges::find(buses_, name, [](const Bus& bus) { return bus.options().name; });
+}
+
+void Bench::install(const DeviceSpec& spec) {
+  auto& model =
+      bus_of_.at(spec.name)->add_device(spec.name, spec.address(), spec.type->make()).model();
+  model.set_date(scenario_.clock.start - std::chrono::floor<Date::duration>(spec.uptime));
+  if (!spec.card.empty()) model.insert_card(card_in_folder(spec.card));
+  for (const auto& setting : spec.settings) model.set(setting);
+  try {
+    if (spec.records) model.restore_records(spec.records->image);
+  } catch (const InputError& error) {
+    throw InputError(left_as_it_is(spec.records->file, error.what()));
+  }
+  plant_.add(spec.name, model, spec.uptime);
+}
+
 void Bench::install_devices() {
-  for (const auto& bus : scenario_.buses) {
-    for (const auto& spec : bus.devices) {
-      auto& device =
-          bus_of_.at(spec.name)->add_device(spec.name, spec.address(), spec.type->make());
-      device.model().set_date(scenario_.clock.start -
-                              std::chrono::floor<Date::duration>(spec.uptime));
-      for (const auto& setting : spec.settings) device.model().set(setting);
-      plant_.add(spec.name, device.model(), spec.uptime);
+  for (const auto& spec : scenario_.buses) {
+    for (const auto& device : spec.devices) install(device);
+    for (const auto& [device, interface] : spec.ports) {
+      bus(spec.name).add_port(device.name, bus_of_.at(device.name)->device(device.name), interface);
+      if (interface != "rs485") continue;
+      // As a master, it must find them as they are at each of its own moments.
+      for (const auto& module : spec.devices) plant_.link(device.name, module.name);
     }
   }
   for (const auto& [device, input, signal] : scenario_.signals)
@@ -80,6 +103,7 @@ void Bench::reset() {
   plant_ = Plant(scenario_.seed);
   clock_ = DeviceClock(loop_, scenario_.clock);
   faults_armed_ = 0;
+  ++resets_;
   install_devices();
   trace_.forget();
   note("the bench is reset");
@@ -117,6 +141,7 @@ void Bench::apply(const steps::SetClock& change) {
 
 void Bench::apply(const steps::PowerCycle& change) {
   auto& bus = *bus_of_.at(change.device);
+  for (auto& other : buses_) other.break_off_replies(change.device);
   bus.power_off(change.device);
   bus.power_on(change.device, 0s);
 }
@@ -136,9 +161,7 @@ std::uint64_t Bench::apply(const steps::AddFault& change) {
   auto fault = change.fault;
   fault.id = ++faults_armed_;
   fault.random = Random(scenario_.seed, fault.id);
-  std::ranges::find(buses_, change.bus, [](const Bus& bus) { return bus.options().name; })
-      ->faults()
-      .add(std::move(fault));
+  bus(change.bus).faults().add(std::move(fault));
   return faults_armed_;
 }
 

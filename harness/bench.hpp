@@ -2,6 +2,7 @@
 
 #include "harness/pacer.hpp"
 #include "harness/scenario/scenario.hpp"
+#include "harness/web/combilog_site.hpp"
 #include "simulators/endpoints/endpoint.hpp"
 #include "simulators/endpoints/open_counter.hpp"
 #include "simulators/line/bus.hpp"
@@ -28,9 +29,11 @@ class Bench {
   Trace& trace() { return trace_; }
   const DeviceClock& clock() const { return clock_; }
   const std::vector<OpenEndpoint>& endpoints() const { return endpoints_; }
+  /// By device.
+  const std::map<std::string, CombilogSite>& sites() const { return sites_; }
   std::deque<Bus>& buses() { return buses_; }
   /// As it is at the present device time.
-  const Model& model(const std::string& device) { return plant_.at(device, clock_.elapsed()); }
+  Model& model(const std::string& device) { return plant_.at(device, clock_.elapsed()); }
 
   int address_of(const std::string& device) const {
     return bus_of_.at(device)->device(device).address();
@@ -47,6 +50,7 @@ class Bench {
   std::uint64_t apply(const steps::AddFault& change);
   /// Back to the start: new devices, no faults, device time 0. The endpoints stay open.
   void reset();
+  std::uint64_t resets() const { return resets_; }
 
   /// Takes in what the masters have sent by now.
   void poll();
@@ -55,6 +59,8 @@ class Bench {
 
  private:
   std::unique_ptr<Endpoint> open(Bus& bus, const EndpointSpec& spec);
+  Bus& bus(const std::string& name);
+  void install(const DeviceSpec& spec);
   void install_devices();
   void note(std::string text);
 
@@ -65,10 +71,12 @@ class Bench {
   Plant plant_;
   Pacer pacer_{loop_, clock_, plant_};
   std::uint64_t faults_armed_ = 0;
+  std::uint64_t resets_ = 0;
   OpenCounter opens_;
   std::deque<Bus> buses_;
   std::map<std::string, Bus*> bus_of_;  ///< By device.
   std::vector<OpenEndpoint> endpoints_;
+  std::map<std::string, CombilogSite> sites_;
 };
 
 }  // namespace fieldbench

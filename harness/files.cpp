@@ -8,7 +8,6 @@
 #include <filesystem>
 
 #include "models/error.hpp"
-#include "simulators/endpoints/file_descriptor.hpp"
 
 namespace fieldbench {
 namespace {
@@ -31,7 +30,7 @@ std::string read_up_to(const std::string& path, std::size_t enough) {
   return content;
 }
 
-void write_all(const std::string& path, std::string_view content, int flags,
+void write_all(const std::string& path, std::string_view& content, int flags,
                const std::string& failure) {
   const FileDescriptor file(
       checked(open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666), failure));
@@ -88,6 +87,30 @@ void write_file(const std::string& path, std::string_view content, std::string d
     fs::remove(draft, error);
     throw;
   }
+}
+
+void append_to_file(const std::string& path, std::string& content) {
+  std::string_view rest = content;
+  try {
+    write_all(path, rest, O_CREAT | O_APPEND | O_NOFOLLOW | O_NONBLOCK, "cannot write " + path);
+  } catch (const std::system_error&) {
+    content.erase(0, content.size() - rest.size());
+    throw;
+  }
+  content.clear();
+}
+
+std::string left_as_it_is(const std::string& file, std::string_view why) {
+  return fmt::format("{}: {}. It is left as it is; move it away to start anew", file, why);
+}
+
+FileDescriptor open_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  FileDescriptor folder(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder) return folder;
+  throw InputError(fmt::format("cannot use {} as a folder: {}", path,
+                               error ? error.message() : error_text(errno)));
 }
 
 }  // namespace fieldbench

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "simulators/endpoints/file_descriptor.hpp"
+
 namespace fieldbench {
 
 /// Throws InputError if the file cannot be read or has more than `most_bytes`.
@@ -13,5 +15,14 @@ void check_output_path(const std::string& path);
 /// A regular file appears whole or not at all: it is written as `draft`, or under a name of this
 /// process's, and then renamed. Throws std::system_error.
 void write_file(const std::string& path, std::string_view content, std::string draft = "");
+
+/// Takes from `content` what was written. Follows no link. Throws std::system_error.
+void append_to_file(const std::string& path, std::string& content);
+
+/// The message for a saved file that cannot be used.
+std::string left_as_it_is(const std::string& file, std::string_view why);
+
+/// Makes it if need be. Throws InputError.
+FileDescriptor open_folder(const std::string& path);
 
 }  // namespace fieldbench

@@ -18,6 +18,9 @@ ReadyFile::ReadyFile(std::string path, const Bench& bench, const std::optional<T
     : path_(std::move(path)) {
   Json ready{{"version", format_version}, {"pid", getpid()}, {"endpoints", endpoints_json(bench)}};
   if (control) ready["control"] = {{"host", control->local_host()}, {"port", control->port}};
+  for (const auto& [device, site] : bench.sites()) {
+    ready["web"][device] = {{"host", site.address().local_host()}, {"port", site.address().port}};
+  }
   write_file(path_, json_text(ready));
 }
 

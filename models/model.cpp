@@ -36,11 +36,20 @@ void Model::set(const Assignment& assignment) {
 }
 
 void Model::write(const Assignment& assignment) {
-  running_ = true;
   const bool setting = properties()[assignment.property].role == Property::Role::setting;
   if (setting && stores_writes()) store(assignment);
   values_[assignment.property] = assignment.value;
+  refresh();
+}
+
+void Model::refresh() {
+  running_ = true;
   look();
+}
+
+void Model::set_date(Date date) {
+  made_ = date - std::chrono::floor<Date::duration>(now_);
+  look(!running_);
 }
 
 void Model::deliver_with(const Assignment& assignment) {
@@ -75,19 +84,21 @@ bool Model::take(Value& action) { return std::exchange(action, {}).flag(); }
 
 void Model::look(bool fresh) {
   const bool sample = std::exchange(looked_at_, now_) != now_ && now_ % sample_period == 0s;
-  Moment moment{now_, powered_, fresh, sample};
-  values_[uptime_id_] = powered_ ? now_ - powered_at_ : 0s;
+  Moment moment{now_, powered(), fresh, sample};
+  values_[uptime_id_] = powered() ? now_ - powered_at_ : 0s;
   settle(moment);
   wake_ = moment.wake;
 }
 
 void Model::advance(Duration time) {
   running_ = true;
-  for (const auto end = now_ + time; now_ < end; look()) now_ = std::min(wake_, end);
+  for (const auto end = now_ + time; now_ < end; look())
+    now_ = catches_up_ ? end : std::min(wake_, end);
 }
 
 void Model::set_powered(bool powered) {
-  powered_ = powered;
+  if (powered ? --outages_ > 0 : outages_++ > 0) return;
+  running_ = true;
   powered_at_ = now_;
   if (!powered) {
     for (PropertyId id = 0; id < properties().all().size(); ++id) {
@@ -99,7 +110,7 @@ void Model::set_powered(bool powered) {
 }
 
 std::string Model::export_log(char /*separator*/) const {
-  throw InputError("this model has no data logger");
+  throw InputError("this model has no text export");
 }
 
 }  // namespace fieldbench

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+
+#include "models/card.hpp"
 #include "models/date.hpp"
 #include "models/moment.hpp"
 #include "models/property.hpp"
@@ -10,6 +13,21 @@ namespace fieldbench {
 struct Assignment {
   PropertyId property;
   Value value;
+};
+
+/// Why a device's properties do not fit together, and which is to blame.
+struct Mistake {
+  PropertyId property;
+  std::string text;
+};
+
+/// A signal that a model works out by itself, whenever it takes a sample.
+struct Source {
+  std::function<double(Duration elapsed)> curve;
+  Duration start{};  ///< In the model's time. Before it, the first value holds.
+
+  explicit operator bool() const { return static_cast<bool>(curve); }
+  double at(Duration time) const { return curve(std::max<Duration>(time - start, 0s)); }
 };
 
 /// Throws InputError for an unknown name, or a property that cannot be set.
@@ -52,18 +70,32 @@ class Model {
   void deliver_with(const Assignment& assignment);
   /// Begins or ends a defect, which a flag among the readings shows. Defects are counted.
   void set_defect(PropertyId flag, bool present);
-  void set_date(Date date) { made_ = date - std::chrono::floor<Date::duration>(now_); }
+  void set_date(Date date);
+  /// Returns false if the model does not sample this input itself. An empty source ends that.
+  virtual bool pull(PropertyId /*input*/, const Source& /*source*/) { return false; }
+  /// Only for a model with a slot.
+  virtual void insert_card(const std::shared_ptr<Card>& /*card*/) {}
 
   /// Lets device time pass, from event to event.
   void advance(Duration time);
+  /// The model's own time.
+  Duration age() const { return now_; }
   /// Until it next changes by itself, apart from its counters; or `never`.
   Duration until_next_event() const { return wake_ == never ? never : wake_ - now_; }
   /// After this time, nothing shows any more what its inputs were; or `never`.
   virtual Duration memory() const { return never; }
 
-  /// Without power, the device loses all settings but the stored ones, and its uptime.
+  /// Without power, the device loses all settings but the stored ones, and its uptime. Outages are
+  /// counted: each needs its own end.
   void set_powered(bool powered);
+  bool powered() const { return outages_ == 0; }
   Stored stored() const;
+
+  // What a data logger has recorded, for saving. The revision changes with the image.
+  virtual std::uint64_t records_revision() const { return 0; }
+  virtual std::string records_image() const { return {}; }
+  /// Throws InputError if it cannot take the image.
+  virtual void restore_records(std::string_view /*image*/) {}
 
   /// What its data logger holds, as text. Throws InputError if it has none.
   virtual std::string export_log(char separator) const;
@@ -78,6 +110,11 @@ class Model {
   static bool take(Value& action);
   /// Settles as at power-on. The last thing that a model's constructor does.
   void restart() { look(true); }
+  /// Settles after a change that a master has made.
+  void refresh();
+  bool running() const { return running_; }
+  /// Its `settle` works through all events since the last look, so `advance` need not stop at them.
+  void catch_up_at_each_look() { catches_up_ = true; }
 
   /// Brings the state and the readings in line with the inputs, the settings and the time.
   virtual void settle(Moment& moment) = 0;
@@ -93,7 +130,8 @@ class Model {
   std::map<PropertyId, int> defects_;
   std::vector<PropertyId> counters_;
   PropertyId uptime_id_;
-  bool powered_ = true;
+  int outages_ = 0;
+  bool catches_up_ = false;
   bool running_ = false;
   Date made_{};
   Duration now_{};

@@ -37,6 +37,7 @@ void Plant::list_sources(Member& member, Group& order) {
   for (const auto& [input, driven] : member.inputs) {
     if (driven.source != nullptr) list_sources(*driven.source, order);
   }
+  for (auto* source : member.linked) list_sources(*source, order);
   order.push_back(&member);
 }
 
@@ -46,23 +47,32 @@ void Plant::feed(Member& member) {
     const auto& signal = driven.signal;
     const auto elapsed = member.time - driven.since;
     const auto* source = driven.source != nullptr ? driven.source->model : nullptr;
-    const bool instant = source != nullptr && !runs(source->properties()[signal.source.property]);
+    const bool instant =
+        source != nullptr ? !runs(source->properties()[signal.source.property]) : driven.pulled;
     if (!instant && member.time < driven.due) continue;
     const auto next = instant             ? never
                       : source != nullptr ? next_multiple(elapsed, sample_period)
                                           : signal.kind->next_change(signal, elapsed);
     driven.due = next == never ? never : driven.since + next;
-    const double followed = source != nullptr ? source->get(signal.source.property).number() : 0;
     const auto value =
-        fitted(model.properties()[input], signal.kind->value(signal, elapsed, followed));
+        fitted(model.properties()[input],
+               source != nullptr ? signal.following(source->get(signal.source.property).number())
+                                 : driven.curve(elapsed));
     if (value != model.get(input)) model.set({input, value});
   }
 }
 
-Duration Plant::next_stop(const Group& group) {
+Duration Plant::next_signal(const Group& group) {
   Duration next = never;
   for (const auto* member : group) {
     for (const auto& [input, driven] : member->inputs) next = std::min(next, driven.due);
+  }
+  return next;
+}
+
+Duration Plant::next_stop(const Group& group) {
+  auto next = next_signal(group);
+  for (const auto* member : group) {
     const auto event = member->model->until_next_event();
     if (event != never) next = std::min(next, member->time + event);
   }
@@ -95,7 +105,9 @@ void Plant::bring_up(const Group& group, Duration time) {
   if (const auto busy_for = time - std::min(time, next_stop(group)); busy_for > 1s) {
     if (const auto memory = memory_of(group); busy_for > memory) move(group, time - memory);
   }
-  while (now < time) move(group, std::min(time, next_stop(group)));
+  // A model's own events matter here only to those that follow it.
+  const auto next = group.size() > 1 ? next_stop : next_signal;
+  while (now < time) move(group, std::min(time, next(group)));
 }
 
 Model& Plant::at(const std::string& device, Duration time) {
@@ -119,38 +131,52 @@ Plant::Work Plant::keep_up(Duration time) {
 }
 
 void Plant::set(const std::string& device, const Assignment& assignment, Duration time) {
-  at(device, time).set(assignment);
+  auto& model = at(device, time);
+  model.pull(assignment.property, {});
+  model.set(assignment);
   members_.at(device).inputs.erase(assignment.property);
+}
+
+Plant::Member& Plant::source_for(const std::string& device, const std::string& name) {
+  Group followed;
+  list_sources(members_.at(name), followed);
+  if (std::ranges::count(followed, &members_.at(device)) == 0) return members_.at(name);
+  throw InputError(fmt::format("{} cannot follow {}: that would be a circle", device, name));
+}
+
+void Plant::regroup(Member& member, const Member* source) {
+  auto all = *member.group;
+  if (source != nullptr) all.insert(all.end(), source->group->begin(), source->group->end());
+  const auto group = std::make_shared<Group>();
+  for (auto* each : all) {
+    list_sources(*each, *group);
+    each->group = group;
+  }
+}
+
+void Plant::link(const std::string& device, const std::string& source) {
+  auto& member = members_.at(device);
+  regroup(member, member.linked.emplace_back(&source_for(device, source)));
 }
 
 void Plant::drive(const std::string& device, PropertyId input, Signal signal, Duration time) {
   auto& member = members_.at(device);
-  const auto& name = signal.source.device;
-  auto* source = name.empty() ? nullptr : &members_.at(name);
-  if (source != nullptr) {
-    Group followed;
-    list_sources(*source, followed);
-    if (std::ranges::count(followed, &member) > 0) {
-      throw InputError(fmt::format("{} cannot follow {}: that would be a circle", device, name));
-    }
-  }
-  auto linked = *member.group;
-  if (source != nullptr) linked.insert(linked.end(), source->group->begin(), source->group->end());
+  auto& model = *member.model;
+  auto* source = signal.source.device.empty() ? nullptr : &source_for(device, signal.source.device);
   if (time > 0s) {
     bring_up(*member.group, time);
     if (source != nullptr) bring_up(*source->group, time);
   }
   // From the names, so that an input keeps its noise when the scenario gains others.
   signal.seed = seed_;
-  for (const unsigned char letter : device + '.' + member.model->properties()[input].name) {
+  for (const unsigned char letter : device + '.' + model.properties()[input].name) {
     signal.seed = Random(signal.seed, letter).next();
   }
-  member.inputs.insert_or_assign(input, Driven{std::move(signal), time, source, time});
-  const auto group = std::make_shared<Group>();
-  for (auto* each : linked) {
-    list_sources(*each, *group);
-    each->group = group;
-  }
+  auto curve = source == nullptr ? signal.kind->curve(signal) : nullptr;
+  const bool pulled = model.pull(input, {curve, model.age() + member.uptime.value_or(0s)}) && curve;
+  member.inputs.insert_or_assign(
+      input, Driven{std::move(signal), time, source, time, std::move(curve), pulled});
+  regroup(member, source);
 }
 
 }  // namespace fieldbench

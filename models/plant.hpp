@@ -33,6 +33,9 @@ class Plant {
   /// it has always had the signal's first value. Throws InputError if devices would follow each
   /// other in a circle.
   void drive(const std::string& device, PropertyId input, Signal signal, Duration time);
+  /// The device talks to `source`, so they move together, and `source` first. Only before either
+  /// is asked for. Throws InputError for a circle.
+  void link(const std::string& device, const std::string& source);
 
  private:
   struct Member;
@@ -44,6 +47,8 @@ class Plant {
     Duration since;
     Member* source;  ///< Null if nothing is followed.
     Duration due;    ///< When it is next worked out.
+    std::function<double(Duration)> curve{};
+    bool pulled = false;  ///< The model works it out; its property only shows it.
   };
 
   struct Member {
@@ -52,14 +57,20 @@ class Plant {
     std::shared_ptr<Group> group{};
     Duration time{};
     std::map<PropertyId, Driven> inputs{};
+    std::vector<Member*> linked{};
   };
 
   static void list_sources(Member& member, Group& order);
   static void feed(Member& member);
+  static void regroup(Member& member, const Member* source);
+  static Duration next_signal(const Group& group);
   static Duration next_stop(const Group& group);
   static Duration memory_of(const Group& group);
   static void move(const Group& group, Duration time);
   static void bring_up(const Group& group, Duration time);
+
+  /// Throws InputError if `device` cannot depend on it.
+  Member& source_for(const std::string& device, const std::string& name);
 
   std::uint64_t seed_;
   std::map<std::string, Member> members_;

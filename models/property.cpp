@@ -17,6 +17,8 @@ namespace {
 
 using Type = Property::Type;
 
+constexpr int most_listed_one_by_one = 8;
+
 std::string_view without_plus(std::string_view text) {
   return text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;
 }
@@ -117,6 +119,7 @@ Property Property::text(std::string name, std::string summary, void (*verify)(st
 bool Property::allows(double number) const {
   if (type == Type::flag) return number == 0 || number == 1;
   if (type == Type::choice) return std::ranges::count(choices, number, &Choice::code) > 0;
+  if (!steps.empty()) return std::ranges::count(steps, number) > 0;
   return number >= min && number <= max && (type != Type::integer || std::fmod(number, step) == 0);
 }
 
@@ -167,6 +170,10 @@ std::string Property::range() const {
     case Type::integer:
     case Type::duration:
       break;
+  }
+  if (!steps.empty()) {
+    return fmt::format(
+        "{}", fmt::join(names_of(steps, [this](double each) { return format(each); }), ", "));
   }
   return fmt::format("{} to {}{}", format(min), format(max),
                      step > 1 ? fmt::format(" in steps of {}", step) : "");
@@ -227,7 +234,12 @@ void PropertyTable::add(Property::Role role, const std::vector<Property>& rows,
                         std::string_view pattern, int count) {
   for (int n = 1; n <= count; ++n) {
     for (auto row : rows) {
-      row.name = fmt::format(fmt::runtime(pattern), fmt::arg("name", row.name), fmt::arg("n", n));
+      const auto named = [&](const auto& number) {
+        return fmt::format(fmt::runtime(pattern), fmt::arg("name", row.name),
+                           fmt::arg("n", number));
+      };
+      if (count > most_listed_one_by_one) row.family = named("N");
+      row.name = named(n);
       row.role = role;
       add(std::move(row));
     }

@@ -63,6 +63,8 @@ struct Property {
   Role role = Role::setting;
   void (*verify)(std::string_view text) = nullptr;  ///< Throws InputError for a bad text.
   int step = 1;                                     ///< An integer is a multiple of this.
+  std::vector<double> steps{};  ///< If there are any, a duration is one of them.
+  std::string family{};  ///< "channelN_kind", for one of many that differ only in their number.
 
   static Property float32(std::string name, double initial, std::string unit, std::string summary);
   static Property integer(std::string name, double initial, double min, double max,

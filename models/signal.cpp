@@ -26,48 +26,55 @@ Property interpolate() {
   return Property::flag("interpolate", false, "Go from value to value in straight lines");
 }
 
-Duration within_cycle(const Signal& signal, Duration elapsed) {
-  const auto cycle = signal.arguments["repeat"].duration();
-  return cycle > 0s ? elapsed % cycle : elapsed;
+using Curve = std::function<double(Duration)>;
+
+Duration within(Duration cycle, Duration elapsed) { return cycle > 0s ? elapsed % cycle : elapsed; }
+
+double ratio(Duration part, Duration whole) {
+  return static_cast<double>(part.count()) / static_cast<double>(whole.count());
 }
 
-double ratio(Duration part, Duration whole) { return to_seconds(part) / to_seconds(whole); }
-
-double constant(const Signal& signal, Duration /*elapsed*/, double /*source*/) {
-  return signal.arguments["value"].number();
+Curve constant(const Signal& signal) {
+  return [value = signal.arguments["value"].number()](Duration) { return value; };
 }
 
-double sampled(const Signal& signal, Duration elapsed, double /*source*/) {
-  const auto& samples = *signal.samples;
-  const auto time = within_cycle(signal, elapsed);
-  const auto next = std::ranges::upper_bound(samples, time, {}, &Sample::time);
-  if (next == samples.begin()) return next->value;
-  const auto& last = *std::prev(next);
-  if (next == samples.end() || !signal.arguments["interpolate"].flag()) return last.value;
-  return std::lerp(last.value, next->value, ratio(time - last.time, next->time - last.time));
-}
-
-double ramp(const Signal& signal, Duration elapsed, double /*source*/) {
+Curve sampled(const Signal& signal) {
   const auto& a = signal.arguments;
-  return std::lerp(a["from"].number(), a["to"].number(),
-                   std::min(1.0, ratio(within_cycle(signal, elapsed), a["time"].duration())));
+  return [samples = signal.samples, cycle = a["repeat"].duration(),
+          smooth = a["interpolate"].flag()](Duration elapsed) {
+    const auto time = within(cycle, elapsed);
+    const auto next = std::ranges::upper_bound(*samples, time, {}, &Sample::time);
+    if (next == samples->begin()) return next->value;
+    const auto& last = *std::prev(next);
+    if (next == samples->end() || !smooth) return last.value;
+    return std::lerp(last.value, next->value, ratio(time - last.time, next->time - last.time));
+  };
 }
 
-double sine(const Signal& signal, Duration elapsed, double /*source*/) {
+Curve ramp(const Signal& signal) {
   const auto& a = signal.arguments;
-  const auto period = a["period"].duration();
-  const double turns = ratio(elapsed % period, period) + std::fmod(a["phase"].number(), 360) / 360;
-  return a["mean"].number() + a["amplitude"].number() * std::sin(2 * std::numbers::pi * turns);
+  return [from = a["from"].number(), to = a["to"].number(), time = a["time"].duration(),
+          cycle = a["repeat"].duration()](Duration elapsed) {
+    return std::lerp(from, to, std::min(1.0, ratio(within(cycle, elapsed), time)));
+  };
 }
 
-double noise(const Signal& signal, Duration elapsed, double /*source*/) {
+Curve sine(const Signal& signal) {
   const auto& a = signal.arguments;
-  Random random(signal.seed, elapsed / a["interval"].duration());
-  return a["mean"].number() + a["deviation"].number() * random.normal();
+  return [mean = a["mean"].number(), amplitude = a["amplitude"].number(),
+          period = a["period"].duration(),
+          phase = std::fmod(a["phase"].number(), 360) / 360](Duration elapsed) {
+    return mean +
+           amplitude * std::sin(2 * std::numbers::pi * (ratio(elapsed % period, period) + phase));
+  };
 }
 
-double follow(const Signal& signal, Duration /*elapsed*/, double source) {
-  return source * signal.arguments["scale"].number() + signal.arguments["offset"].number();
+Curve noise(const Signal& signal) {
+  const auto& a = signal.arguments;
+  return [mean = a["mean"].number(), deviation = a["deviation"].number(),
+          interval = a["interval"].duration(), seed = signal.seed](Duration elapsed) {
+    return mean + deviation * Random(seed, elapsed / interval).normal();
+  };
 }
 
 /// The next step of a smooth stretch that takes `length`.
@@ -80,7 +87,7 @@ Duration next_step(Duration time, Duration length) {
 template <Duration (*next_in_cycle)(const Signal&, Duration)>
 Duration repeated(const Signal& signal, Duration elapsed) {
   const auto cycle = signal.arguments["repeat"].duration();
-  const auto time = within_cycle(signal, elapsed);
+  const auto time = within(cycle, elapsed);
   const auto next = next_in_cycle(signal, time);
   return cycle > 0s ? elapsed - time + std::min(next, cycle) : next;
 }
@@ -109,6 +116,10 @@ Duration next_noise(const Signal& signal, Duration elapsed) {
 }
 
 }  // namespace
+
+double Signal::following(double value) const {
+  return value * arguments["scale"].number() + arguments["offset"].number();
+}
 
 Samples parse_samples(std::string_view text) {
   Samples samples;
@@ -177,7 +188,7 @@ const std::vector<SignalKind>& signal_kinds() {
        {Property::text("source", "DEVICE.PROPERTY"), number("scale", 1, "The factor"),
         number("offset", 0, "Added after it")},
        {"source"},
-       follow,
+       nullptr,
        nullptr},
   };
   return kinds;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "models/property.hpp"
 
 namespace fieldbench {
@@ -22,10 +24,10 @@ struct SignalKind {
   std::string_view summary;
   PropertyTable parameters;
   std::vector<std::string> required;  ///< The parameters that have no default.
-  /// Depends on nothing but its arguments, so any way of getting to a time gives the same value.
-  /// `source` is the value of the property that is followed.
-  double (*value)(const Signal& signal, Duration elapsed, double source);
-  /// When, after `elapsed`, it is next worked out; or `never`. Null if its source decides that.
+  /// Its value by the time since its start, so any way of getting to a time gives the same value.
+  /// Null if it follows a property.
+  std::function<double(Duration)> (*curve)(const Signal& signal);
+  /// When, after `elapsed`, it is next worked out; or `never`. Null if it follows a property.
   Duration (*next_change)(const Signal& signal, Duration elapsed);
 };
 
@@ -43,6 +45,9 @@ struct Signal {
   std::shared_ptr<const Samples> samples{};
   Source source{};  ///< Its device is empty if nothing is followed.
   std::uint64_t seed = 0;
+
+  /// Its value, for that of the property that it follows.
+  double following(double value) const;
 };
 
 }  // namespace fieldbench

@@ -17,6 +17,9 @@ std::string lower_case(std::string_view text);
 /// "1 request", "2 requests".
 std::string counted(std::size_t count, std::string_view noun);
 
+/// As a cell in a CSV file with any separator. A spreadsheet does not take it for a formula.
+std::string csv_cell(std::string_view text);
+
 /// Says that `name` is no valid `what`, and gives the nearest valid name.
 std::string unknown_name(std::string_view what, std::string_view name,
                          const std::vector<std::string>& valid);

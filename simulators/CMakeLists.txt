@@ -10,12 +10,13 @@ fieldbench_library(trace
 
 file(GLOB faults CONFIGURE_DEPENDS line/faults/*.cpp)
 fieldbench_library(line
-  SOURCES line/bus.cpp line/device_clock.cpp line/fault.cpp line/fault_set.cpp
+  SOURCES line/bus.cpp line/bus_routing.cpp line/bus_speech.cpp line/device_clock.cpp
+          line/fault.cpp line/fault_set.cpp
           line/gateway_port.cpp line/port.cpp line/scheduler.cpp line/serial_port.cpp
           line/transmitter.cpp ${faults}
   USES fieldbench_trace)
 
-file(GLOB devices CONFIGURE_DEPENDS devices/*.cpp)
+file(GLOB_RECURSE devices CONFIGURE_DEPENDS devices/*.cpp)
 fieldbench_library(devices
   SOURCES ${devices}
   USES fieldbench_line)

@@ -13,7 +13,8 @@ std::vector<Rule> rules::dm2081() {
       protocol::envelope(),
       {{.id = "dm2081.checksum",
         .level = must,
-        .requirement = "All that the master sends is whole frames that end in their sum.",
+        .requirement = "All that the master sends is whole frames, to an address from 1 to 254, "
+                       "with data and their sum.",
         .clause = "DM2081.1 manual, 12.4",
         .advice = "Add up all bytes from the 0x40 on, and send the sum's low byte first.",
         .check =

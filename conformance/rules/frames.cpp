@@ -35,8 +35,8 @@ std::vector<Rule> rules_for(const Protocol& protocol, std::vector<Rule> group) {
 
 Observation intact(const Turn& turn, std::string expected) {
   const auto& content = turn.request.content;
-  return content.message ? Observation::kept()
-                         : Observation::broken(std::move(expected), content.damage);
+  return content.damage.empty() ? Observation::kept()
+                                : Observation::broken(std::move(expected), content.damage);
 }
 
 Observation well_formed(const Turn& turn, std::string (*defect)(ByteView), std::string expected) {

@@ -29,6 +29,8 @@ struct ServeArguments {
   std::optional<std::string> uptime;
   std::optional<std::string> seed;
   std::optional<std::string> control;
+  std::optional<std::string> card;
+  std::optional<std::string> web;
   Words control_names;
   std::string token_file;
   std::string state;
@@ -60,6 +62,10 @@ struct PollArguments {
   std::optional<std::string> retries;
   std::optional<std::string> period;
   std::optional<std::string> count;
+  std::optional<std::string> protocol;
+  std::optional<std::string> download;
+  std::optional<std::string> since;
+  std::string password;
   Words settings;
   bool echo = false;
   bool all = false;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "conformance/rule.hpp"
 #include "harness/cli/commands.hpp"
@@ -13,6 +14,8 @@
 
 namespace fieldbench::cli {
 namespace {
+
+constexpr int most_rows_alike = 16;
 
 /// Prints for a terminal, or as Markdown.
 class Page {
@@ -57,17 +60,25 @@ void describe_model(Page& page, const DeviceType& type) {
   page.heading(type.name);
   page.paragraph(fmt::format("{}.", type.summary));
   page.paragraph(fmt::format("Speaks {}. Addresses 1 to {}. Baud rates {}; {} {} from the factory.",
-                             type.protocol->name(), type.highest_address,
-                             fmt::join(type.baud_rates, ", "), type.factory_settings.baud,
-                             type.factory_settings.format()));
+                             fmt::join(names_of(type.protocols(), &Protocol::name), ", "),
+                             type.highest_address, fmt::join(type.baud_rates, ", "),
+                             type.factory_settings.baud, type.factory_settings.format()));
   page.paragraph("All but readings can be set. Settings and counters survive power loss.");
   Rows rows{{"Property", "Role", "Type", "Default", "Unit", "Address", "Meaning"}};
   const auto& properties = type.properties->all();
+  // Long runs of like properties are one row.
+  std::map<std::string, int> sizes;
+  for (const auto& property : properties) ++sizes[property.family];
+  std::set<std::string> shown;
   for (PropertyId id = 0; id < properties.size(); ++id) {
     const auto& property = properties[id];
-    rows.push_back({property.name, std::string(name_of(property.role)),
-                    std::string(name_of(property.type)), property.format(property.initial),
-                    property.unit, type.location(id), meaning(property)});
+    const int size = property.family.empty() ? 1 : sizes[property.family];
+    const bool folded = size > most_rows_alike;
+    if (folded && !shown.insert(property.family).second) continue;
+    rows.push_back({folded ? fmt::format("{} (1 to {})", property.family, size) : property.name,
+                    std::string(name_of(property.role)), std::string(name_of(property.type)),
+                    property.format(property.initial), property.unit, type.location(id),
+                    meaning(property)});
   }
   page.table(rows);
 }

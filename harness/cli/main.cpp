@@ -47,7 +47,9 @@ void add_serve(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status
   option("--start", arguments.start, "DATE", "Of device time (2026-01-01), or now");
   option("--uptime", arguments.uptime, "DURATION", "How long the device has been running");
   option("--seed", arguments.seed, "N", "For random faults and noise");
-  option("--state", arguments.state, "DIR", "Keep the devices' EEPROM here");
+  option("--state", arguments.state, "DIR", "Keep the devices' EEPROM and records here");
+  option("--card", arguments.card, "DIR", "A COMBILOG's SD card");
+  option("--web", arguments.web, "[HOST:]PORT", "A COMBILOG's web server");
   command.add_option("--ready-file", arguments.ready_file, "List the endpoints here, once open")
       ->type_name("FILE");
   command.add_flag("--unpaced", arguments.unpaced, "Drop character times and reply delays");
@@ -108,12 +110,19 @@ void add_poll(CLI::App& app, cli::PollArguments& arguments, ExitStatus& status) 
   option("--retries", arguments.retries, "N", "Of a request that failed (2; with --scan, 0)");
   option("--period", arguments.period, "DURATION", "Read again after each such pause");
   option("--count", arguments.count, "N", "Read this often");
+  option("--protocol", arguments.protocol, "NAME",
+         "COMBILOG: ascii, ascii-plain, modbus or profibus");
+  option("--download", arguments.download, "FILE",
+         "COMBILOG: its records, into a new CSV file or -");
+  option("--since", arguments.since, "DATE", "With --download: only the records from then on");
+  option("--password", arguments.password, "TEXT", "COMBILOG: that of its memory");
   command.add_flag("--all", arguments.all, "Read every value");
   command.add_flag("--list", arguments.list, "Only list the names");
   command.add_flag("--scan", arguments.scan, "Find the addresses that answer");
   command.add_flag("--json", arguments.json, "Print one JSON object a line");
   command.footer(R"(Examples:
   fieldbench poll jumo --pty ttyPH main_value alarm1_limit=8.5
+  fieldbench poll combilog --raw-tcp 5020 --download records.csv
   fieldbench poll smartgas --serial /dev/ttyUSB0 --scan
   fieldbench poll smartgas --tcp 5020 --address 22 --set gas=methane --period 5s concentration)");
   command.callback([&] { status = cli::poll(arguments); });

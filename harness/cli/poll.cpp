@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "harness/cli/commands.hpp"
+#include "harness/poll/csv_download.hpp"
 #include "harness/poll/session.hpp"
 #include "harness/report/json.hpp"
 #include "harness/report/table.hpp"
@@ -18,8 +19,9 @@ using Point = Driver::Point;
 
 /// A value to read, or to write.
 struct Task {
-  const Point* point;
+  Point point;
   std::optional<Value> written{};
+  bool optional = false;  ///< Left out if the device does not have it.
 };
 
 Values options_of(const DeviceType& type, const Words& settings) {
@@ -38,6 +40,19 @@ Values options_of(const DeviceType& type, const Words& settings) {
   return options;
 }
 
+std::string protocol_of(const DeviceType& type, const PollArguments& arguments) {
+  const auto& choices = type.protocol_choices;
+  const bool tcp = arguments.endpoints.at("tcp").has_value();
+  if (!arguments.protocol) return choices.empty() ? "" : tcp ? "modbus" : choices.front();
+  return option("--protocol", [&] {
+    if (choices.empty()) throw InputError(fmt::format("a {} has only one", type.name));
+    const auto& chosen = find_named(choices, std::identity(), "protocol", *arguments.protocol);
+    if (tcp && chosen != "modbus")
+      throw InputError("--tcp is Modbus TCP; for the others, use --raw-tcp");
+    return chosen;
+  });
+}
+
 Task task_for(const std::vector<Point>& points, std::string_view word) {
   const auto equals = word.find('=');
   const auto& point = find_named(
@@ -47,10 +62,16 @@ Task task_for(const std::vector<Point>& points, std::string_view word) {
   if (equals == std::string_view::npos) {
     if (!point.readable)
       throw InputError(fmt::format("{0} can only be written, as {0}=true", word));
-    return {&point};
+    return {point};
   }
   if (!point.writable) throw InputError(property.name + " can only be read");
-  return {&point, property.parse(word.substr(equals + 1))};
+  const auto value = property.parse(word.substr(equals + 1));
+  const bool is_state = point.readable || property.role == Property::Role::reading;
+  if (!is_state && !value.flag()) {
+    throw InputError(
+        fmt::format("{0} is done or left, and cannot be undone; expected {0}=true", property.name));
+  }
+  return {point, value};
 }
 
 /// The one endpoint that is given, as its kind and its place.
@@ -68,7 +89,8 @@ class Poller {
   explicit Poller(const PollArguments& arguments)
       : a_(arguments),
         type_(device_type(a_.model)),
-        driver_(type_.driver(options_of(type_, a_.settings))),
+        driver_(
+            type_.driver({options_of(type_, a_.settings), protocol_of(type_, a_), a_.password})),
         manners_(driver_->manners()),
         points_(driver_->points()) {}
 
@@ -80,7 +102,9 @@ class Poller {
       address = static_cast<int>(
           parse_integer(text, manners_.has_broadcast ? 0 : 1, type_.highest_address));
     });
-    const auto tasks = read_tasks();
+    if (a_.download) return download(address);
+    if (a_.since) throw InputError("--since is for --download");
+    auto tasks = read_tasks();
     if (address == 0 &&
         !std::ranges::all_of(tasks, [](const Task& task) { return task.written.has_value(); })) {
       throw InputError("no device answers a broadcast; at address 0, expected only NAME=VALUE");
@@ -93,11 +117,15 @@ class Poller {
     auto session = open_session(manners_.timeout, 2);
     const auto ask = std::bind_front(&Session::ask, &session, address);
     bool all_done = true;
+    bool adapted = false;
+    bool written = false;
     for (std::int64_t round = 0; round < rounds && output_open_; ++round) {
-      for (const auto& task : tasks) {
+      if (!adapted && !(adapted = adapt(ask, tasks))) all_done = false;
+      for (const auto& task : adapted ? tasks : std::vector<Task>()) {
         // Only once: a write in each round would wear the device's EEPROM out.
-        if (round == 0 || !task.written) all_done = carry_out(ask, task) && all_done;
+        if (!written || !task.written) all_done = carry_out(ask, task) && all_done;
       }
+      written = adapted;
       if (round + 1 < rounds) std::this_thread::sleep_for(period);
     }
     return all_done ? ExitStatus::passed : ExitStatus::master_failed;
@@ -108,15 +136,52 @@ class Poller {
     std::vector<Task> tasks;
     for (const auto& word : a_.values.empty() && !a_.all ? manners_.usual : a_.values) {
       tasks.push_back(task_for(points_, word));
+      tasks.back().optional = a_.values.empty();
     }
     for (const auto& point : points_) {
-      if (a_.all && point.readable) tasks.push_back({&point});
+      if (a_.all && point.readable) tasks.push_back({point, {}, true});
     }
     if ((a_.period || a_.count) &&
         std::ranges::all_of(tasks, [](const Task& task) { return task.written.has_value(); })) {
       throw InputError("--period and --count repeat only reads; expected a value to read");
     }
     return tasks;
+  }
+
+  /// Learns what this one device has. Returns false if it does not tell.
+  bool adapt(const Driver::Ask& ask, std::vector<Task>& tasks) {
+    std::vector<Task> kept;
+    for (auto task : tasks) {
+      try {
+        if (driver_->has(ask, task.point.property) || !task.optional) kept.push_back(task);
+      } catch (const std::runtime_error& failure) {
+        report_failure(task.point.property, failure);
+        return false;
+      }
+    }
+    tasks = std::move(kept);
+    return true;
+  }
+
+  ExitStatus download(int address) {
+    if (!a_.values.empty() || a_.all || a_.period || a_.count) {
+      throw InputError("--download reads no values, and runs once");
+    }
+    CsvDownload file(*a_.download);
+    if_given("--since", a_.since, [&](auto& text) { file.since = parse_date(text); });
+    auto session = open_session(manners_.timeout, 2);
+    file.retries = session.retries();
+    try {
+      driver_->download(std::bind_front(&Session::ask, &session, address),
+                        std::bind_front(&Session::ask_with, &session, 0, address), file);
+    } catch (const InputError&) {
+      throw;
+    } catch (const std::runtime_error& failure) {
+      file.end(failure.what());
+      return ExitStatus::master_failed;
+    }
+    file.end("");
+    return ExitStatus::passed;
   }
 
   Session open_session(Duration timeout, int retries) const {
@@ -130,6 +195,7 @@ class Poller {
     });
     if_given("--retries", a_.retries,
              [&](auto& text) { options.retries = static_cast<int>(parse_integer(text, 0, 1000)); });
+    if (!a_.scan) options.grace = options.timeout / 4;
     options.own_address = manners_.own_address;
     SerialOptions serial;
     if_given("--rs485", a_.rs485, [&](auto& text) { serial.parse_direction(text); });
@@ -154,8 +220,13 @@ class Poller {
         print_now(a_.json ? json.dump(-1, ' ', true, Json::error_handler_t::replace) : line);
   }
 
+  void report_failure(const Property& property, const std::exception& failure) {
+    report(fmt::format("{}: {}", property.name, failure.what()),
+           {{"name", property.name}, {"error", failure.what()}});
+  }
+
   bool carry_out(const Driver::Ask& ask, const Task& task) {
-    const auto& property = task.point->property;
+    const auto& property = task.point.property;
     Json json{{"name", property.name}};
     try {
       if (task.written) driver_->write(ask, property.name, *task.written);
@@ -173,8 +244,7 @@ class Poller {
              json);
       return true;
     } catch (const std::runtime_error& failure) {
-      json["error"] = failure.what();
-      report(fmt::format("{}: {}", property.name, failure.what()), json);
+      report_failure(property, failure);
       return false;
     }
   }

@@ -25,6 +25,9 @@ Lines greeting(const Scenario& scenario, const Bench& bench,
     }
   }
   for (const auto& open : bench.endpoints()) lines.push_back(open.text());
+  for (const auto& [device, site] : bench.sites()) {
+    lines.push_back(fmt::format("{}: web server http://{}/", device, site.address().text()));
+  }
   if (control) lines.push_back(fmt::format("control: http://{}/v1", control->text()));
   if (!scenario.steps.empty()) lines.emplace_back("The file's steps are left to 'fieldbench run'.");
   lines.emplace_back("Ready. Ctrl-C ends it.");
@@ -81,7 +84,7 @@ ExitStatus serve(const ServeArguments& arguments) {
   std::optional<ReadyFile> ready;
   if (!arguments.ready_file.empty()) ready.emplace(arguments.ready_file, bench, control);
   loop.run_until([&] { return loop.interrupted(); });
-  return !keeper || keeper->flush() ? ExitStatus::passed : ExitStatus::cannot_judge;
+  return !keeper || keeper->finish() ? ExitStatus::passed : ExitStatus::cannot_judge;
 }
 
 }  // namespace fieldbench::cli

@@ -18,19 +18,17 @@ bool names_a_file(const std::string& target) {
 }
 
 Scenario lone_device(const std::string& model) {
-  const auto& type = device_type(model);
-  Scenario scenario;
-  scenario.buses.push_back({"bus1", type.factory_settings, {{model, &type}}, {}});
+  auto scenario = parse_scenario(
+      "", fmt::format(R"(<scenario><bus><pty/><device model="{}"/></bus></scenario>)",
+                      device_type(model).name));
+  scenario.buses.front().endpoints.clear();
   return scenario;
 }
 
 /// Takes PROPERTY=VALUE, or DEVICE.PROPERTY=VALUE.
 void apply_setting(Scenario& scenario, std::string_view text) {
   auto [name, value] = split_assignment(text);
-  std::vector<DeviceSpec*> devices;
-  for (auto& bus : scenario.buses) {
-    for (auto& device : bus.devices) devices.push_back(&device);
-  }
+  const auto devices = scenario.devices();
   DeviceSpec* device = devices.front();
   if (const auto dot = name.rfind('.'); dot != std::string_view::npos) {
     device = find_named(devices, &DeviceSpec::name, "device", name.substr(0, dot));
@@ -52,9 +50,9 @@ BusSpec& only_bus(Scenario& scenario) {
 }
 
 DeviceSpec& only_device(Scenario& scenario) {
-  auto& devices = only_bus(scenario).devices;
+  const auto devices = scenario.devices();
   if (devices.size() > 1) throw InputError("the file has several devices; set this there");
-  return devices.front();
+  return *devices.front();
 }
 
 void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
@@ -70,7 +68,7 @@ void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
     EndpointSpec endpoint{.kind = static_cast<Kind>(kind), .serial = serial};
     for (const auto& place : arguments.endpoints.at(std::string(endpoint.name()))) {
       option(fmt::format("--{}", endpoint.name()), [&] {
-        if (endpoint.kind == Kind::tcp) only_bus(scenario).devices.front().type->check_modbus_tcp();
+        if (endpoint.kind == Kind::tcp) only_bus(scenario).type().check_modbus_tcp();
         if (endpoint.listens()) {
           endpoint.address = TcpAddress::parse(place);
         } else {
@@ -103,9 +101,25 @@ Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder
   if_given("--start", a.start,
            [&](auto& text) { scenario.clock.start = DeviceClock::parse_start(text); });
   if_given("--seed", a.seed, [&](auto& text) { scenario.seed = Scenario::parse_seed(text); });
+  const auto having = [&](bool DeviceType::*feature, std::string_view what) -> DeviceSpec& {
+    auto& device = only_device(scenario);
+    if (device.type->*feature) return device;
+    throw InputError(fmt::format("a {} has no {}", device.type->name, what));
+  };
+  if_given("--card", a.card,
+           [&](auto& text) { having(&DeviceType::has_card_slot, "card").card = text; });
+  if_given("--web", a.web, [&](auto& text) {
+    having(&DeviceType::has_web_server, "web server").web = TcpAddress::parse(text);
+  });
   add_endpoints(scenario, arguments);
   if (!a.state.empty()) option("--state", [&] { state.emplace(a.state).restore(scenario); });
   for (const auto& setting : a.settings) option("--set", [&] { apply_setting(scenario, setting); });
+  for (const auto* device : scenario.devices()) {
+    const auto& type = *device->type;
+    if (const auto mistake = type.find_mistake(type.values_with(device->settings))) {
+      throw InputError(fmt::format("{}.{}", device->name, mistake->text));
+    }
+  }
   return scenario;
 }
 

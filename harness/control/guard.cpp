@@ -46,7 +46,7 @@ std::string read_token(const std::string& file) {
 
 Guard::Guard(const TcpAddress& address, std::string token,
              const std::vector<std::string>& host_names)
-    : token_(std::move(token)), host_names_{"localhost", "127.0.0.1", "::1"} {
+    : token_(std::move(token)) {
   if (!address.loopback() && token_.empty()) {
     throw InputError(
         fmt::format("{} is beyond loopback, and needs a token: set FIELDBENCH_TOKEN, "
@@ -59,8 +59,9 @@ Guard::Guard(const TcpAddress& address, std::string token,
 std::optional<Guard::Refusal> Guard::check(const Caller& caller) const {
   if (const auto name = name_in(caller.host);
       !host_names_.contains(name) && name != caller.local_address) {
-    return Refusal{403,
-                   fmt::format("the Host '{}' is not this bench; see --control-name", caller.host)};
+    return Refusal{403, fmt::format("the Host '{}' is not this bench; use its address or, for the "
+                                    "control API, --control-name",
+                                    caller.host)};
   }
   const bool other_site = caller.fetch_site == "cross-site" || caller.fetch_site == "same-site";
   if (other_site ||

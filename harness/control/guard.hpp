@@ -28,6 +28,8 @@ class Guard {
     std::string reason;
   };
 
+  /// For a server with a login of its own.
+  Guard() = default;
   /// Throws InputError for an address beyond loopback with no token.
   Guard(const TcpAddress& address, std::string token, const std::vector<std::string>& host_names);
 
@@ -35,7 +37,7 @@ class Guard {
 
  private:
   std::string token_;
-  std::set<std::string> host_names_;
+  std::set<std::string> host_names_{"localhost", "127.0.0.1", "::1"};
 };
 
 }  // namespace fieldbench

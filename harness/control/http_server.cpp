@@ -32,12 +32,14 @@ constexpr int most_unmade_lines = 20'000;
 /// How long a refused caller may go on sending, so that it gets to read why.
 constexpr Duration linger = 1s;
 
+constexpr std::string_view json_type = "application/json";
+
 std::string error_body(const std::string& message) { return json_text({{"error", message}}); }
 
 std::string head(unsigned status, std::string_view type, std::string_view more) {
   return fmt::format(
       "HTTP/1.1 {} {}\r\nContent-Type: {}\r\nCache-Control: no-store\r\n"
-      "X-Content-Type-Options: nosniff\r\n{}{}\r\n",
+      "X-Content-Type-Options: nosniff\r\nX-Frame-Options: DENY\r\n{}{}\r\n",
       status, std::string_view(http::obsolete_reason(http::int_to_status(status))), type,
       status == 401 ? "WWW-Authenticate: Bearer\r\n" : "", more);
 }
@@ -66,18 +68,19 @@ class Session : public std::enable_shared_from_this<Session> {
         [self = shared_from_this()](ErrorCode error, std::size_t) { self->on_request(error); });
   }
 
-  void respond(unsigned status, const std::string& body) {
+  void respond(const Document& document) {
+    const auto& [status, type, body, more_header] = document;
     ErrorCode ignored;
     if (std::exchange(watching_, false)) ignored = stream_.socket().cancel(ignored);
-    write(head(status, "application/json",
-               fmt::format("Content-Length: {}\r\n{}", body.size(),
+    write(head(status, type,
+               fmt::format("{}Content-Length: {}\r\n{}", more_header, body.size(),
                            keep_alive_ ? "" : "Connection: close\r\n")) +
           body);
   }
 
   void refuse(unsigned status, const std::string& reason) {
     keep_alive_ = false;
-    respond(status, error_body(reason));
+    respond({status, json_type, error_body(reason)});
   }
 
   void begin_stream() {
@@ -153,7 +156,12 @@ class SessionResponder final : public Responder {
       : context_(std::move(context)), session_(session) {}
 
   void send(unsigned status, Text json) override {
-    post([status, json = std::move(json)](Session& session) { session.respond(status, json()); });
+    post([status, json = std::move(json)](Session& session) {
+      session.respond({status, json_type, json()});
+    });
+  }
+  void send_document(Document document) override {
+    post([document = std::move(document)](Session& session) { session.respond(document); });
   }
   void hold() override { post(&Session::watch_for_close); }
   void begin_stream() override { post(&Session::begin_stream); }
@@ -203,7 +211,8 @@ void Session::on_request(ErrorCode error) {
     return refuse(refusal->status, refusal->reason);
   keep_alive_ =
       request.keep_alive() && request.version() >= 11 && request.method() != http::verb::head;
-  shared_.handler({request.method_string(), request.target(), std::move(request.body())},
+  shared_.handler({request.method_string(), request.target(), std::move(request.body()),
+                   request[http::field::cookie]},
                   std::make_shared<SessionResponder>(shared_.context, shared_from_this()));
 }
 
@@ -235,8 +244,8 @@ struct HttpServer::State {
     const auto session = std::make_shared<Session>(std::move(socket), shared);
     shared.sessions.insert(session);
     if (shared.sessions.size() <= most_connections) return session->read_request();
-    session->refuse(
-        503, fmt::format("the control API takes {} connections at a time", most_connections));
+    session->refuse(503,
+                    fmt::format("this server takes {} connections at a time", most_connections));
   }
 
   Shared shared;

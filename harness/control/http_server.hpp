@@ -11,6 +11,15 @@ struct HttpRequest {
   std::string method;
   std::string target;
   std::string body;
+  std::string cookie{};
+};
+
+/// An answer that is not JSON.
+struct Document {
+  unsigned status;
+  std::string_view type;
+  std::string body;
+  std::string more_header{};  ///< Whole lines.
 };
 
 /// Answers one request. Any thread may call it, and no call waits. A `Text` is made on the server's
@@ -22,6 +31,7 @@ class Responder {
   virtual ~Responder() = default;
 
   virtual void send(unsigned status, Text json) = 0;
+  virtual void send_document(Document document) = 0;
   /// The answer may take long: notice if the caller leaves.
   virtual void hold() = 0;
   /// Begins an answer of lines that ends only with the connection.

@@ -15,7 +15,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 /// Longer than any reply, with an echo before it.
-constexpr std::size_t most_bytes_kept = 1100;
+constexpr std::size_t most_bytes_kept = 2000;
 /// For the devices to carry out a broadcast; the slowest take 400 ms for a request.
 constexpr Duration turnaround = 400ms;
 
@@ -61,10 +61,12 @@ Bytes Session::pick_reply(ByteView bytes, const Message& request, const Driver::
       if (problem.empty()) problem = damage;
       continue;
     }
-    const bool ours = reply->address == request.address && reply->master == request.master &&
-                      (&protocol != &modbus::tcp() || reply->transaction == request.transaction);
+    const bool anonymous = reply->address == Message::anonymous;
+    const bool ours =
+        (anonymous || (reply->address == request.address && reply->master == request.master)) &&
+        (&protocol != &modbus::tcp() || reply->transaction == request.transaction);
     if (ours && fits(reply->body)) return reply->body;
-    problem = reply->address == request.address
+    problem = anonymous || reply->address == request.address
                   ? "it does not fit the request"
                   : fmt::format("it is from address {}", reply->address);
     any_frame = true;
@@ -96,17 +98,23 @@ Bytes Session::attempt(const Message& request, const Driver::Fits& fits) {
     try {
       return pick_reply(ByteView(bytes).subspan(echoed ? frame.size() : 0), request, fits);
     } catch (const NoReply&) {
-      if (more.empty() || bytes.size() > most_bytes_kept) throw;
+      if (!more.empty() && bytes.size() <= most_bytes_kept) continue;
+      line_free_at_ = Clock::now() + options_.grace;
+      throw;
     }
   }
 }
 
 Bytes Session::ask(int address, const Bytes& body, const Driver::Fits& fits) {
-  for (int retries = options_.retries;; --retries) {
+  return ask_with(options_.retries, address, body, fits);
+}
+
+Bytes Session::ask_with(int retries, int address, const Bytes& body, const Driver::Fits& fits) {
+  for (;; --retries) {
     try {
       if (!link_) link_ = open_();
       auto reply = attempt({address, body, ++transaction_, options_.own_address}, fits);
-      if (!options_.protocol->carries_modbus() || !from_gateway(reply)) return reply;
+      if (options_.protocol != &modbus::tcp() || !from_gateway(reply)) return reply;
       throw NoReply("no reply, says the gateway", false);
     } catch (const NoReply&) {
       if (retries == 0) throw;

@@ -27,6 +27,7 @@ class Session {
     Duration pause;     ///< Before each request, if that is more than 3.5 characters.
     bool echo = false;  ///< The adapter hears what it sends.
     int own_address = 0;
+    Duration grace{};  ///< After a timeout, for a late reply to come and be dropped.
   };
 
   /// `open` is called at once, and again after the link was lost.
@@ -34,6 +35,8 @@ class Session {
 
   /// As Driver::Ask. Throws NoReply or LinkLost.
   Bytes ask(int address, const Bytes& body, const Driver::Fits& fits);
+  Bytes ask_with(int retries, int address, const Bytes& body, const Driver::Fits& fits);
+  int retries() const { return options_.retries; }
 
  private:
   Bytes attempt(const Message& request, const Driver::Fits& fits);

@@ -8,6 +8,7 @@
 #include "conformance/rule.hpp"
 #include "harness/files.hpp"
 #include "harness/master/command.hpp"
+#include "harness/scenario/load_device.hpp"
 #include "harness/scenario/load_steps.hpp"
 #include "harness/scenario/resolver.hpp"
 #include "models/text.hpp"
@@ -17,11 +18,6 @@ namespace {
 
 constexpr std::size_t largest_file = 8 << 20;
 constexpr int most_retries = 1000;
-
-std::string nonempty(std::string_view text) {
-  if (trim(text).empty()) throw InputError("must not be empty");
-  return std::string(trim(text));
-}
 
 Duration positive_duration(std::string_view text) {
   const auto duration = parse_duration(text);
@@ -60,7 +56,7 @@ class Loader {
     }
     for (const auto& child : children) {
       if (child.name() == "bus" || child.name() == "rule") continue;
-      claim(child, fmt::format("<{}>", child.name()));
+      unique_.claim(child, fmt::format("<{}>", child.name()));
       if (child.name() == "clock") load_clock(child);
       if (child.name() == "master") load_master(child);
       if (child.name() == "steps") scenario_.steps = load_steps(child, resolver);
@@ -69,12 +65,6 @@ class Loader {
   }
 
  private:
-  /// Refuses a second of something that must be unique.
-  void claim(const Element& element, const std::string& what, std::string_view advice = "") {
-    const auto [first, is_new] = claimed_.try_emplace(what, element.place());
-    if (!is_new) element.fail(fmt::format("{} is already at {}{}", what, first->second, advice));
-  }
-
   /// Whether `device` is `other`, or follows it through the signals so far.
   bool follows(const std::string& device, const std::string& other) const {
     std::set<std::string> reached{device};
@@ -94,56 +84,75 @@ class Loader {
     BusSpec bus;
     bus.name = element.optional("name", nonempty)
                    .value_or(fmt::format("bus{}", scenario_.buses.size() + 1));
-    claim(element, fmt::format("a bus named '{}'", bus.name));
+    unique_.claim(element, fmt::format("a bus named '{}'", bus.name));
     const auto& endpoints = EndpointSpec::names;
     const auto children =
-        element.children(Names{"device"} + Names(endpoints.begin(), endpoints.end()));
+        element.children(Names{"device", "port"} + Names(endpoints.begin(), endpoints.end()));
     for (const auto& child : children) {
       if (child.name() == "device") {
-        bus.devices.push_back(load_device(child, bus));
+        add_device(child, bus);
+      } else if (child.name() == "port") {
+        add_port(child, bus);
       } else {
         bus.endpoints.push_back(load_endpoint(child));
       }
     }
-    if (bus.devices.empty()) element.fail("<bus> needs a <device>");
-    if (bus.endpoints.empty()) element.fail("<bus> needs an endpoint, such as <pty/> or <tcp/>");
+    if (bus.members().empty()) element.fail("<bus> needs a <device>");
+    if (bus.endpoints.empty() && bus.ports.empty()) {
+      element.fail("<bus> needs an endpoint, such as <pty/> or <tcp/>");
+    }
     for (const auto& child : children) {
       try {
-        if (child.name() == "tcp") bus.devices.front().type->check_modbus_tcp();
+        if (child.name() == "tcp") bus.type().check_modbus_tcp();
       } catch (const InputError& error) {
         child.fail(error.what());
       }
     }
-    auto& settings = bus.settings = bus.devices.front().type->factory_settings;
+    auto& settings = bus.settings = bus.type().factory_settings;
     element.read("baud", [&](auto text) { settings.parse_baud(text); });
     element.read("format", [&](auto text) { settings.parse_format(text); });
     scenario_.buses.push_back(std::move(bus));
   }
 
-  DeviceSpec load_device(const Element& element, const BusSpec& bus) {
-    element.allow({"name", "model", "address", "uptime"});
-    DeviceSpec device;
-    device.type = element.required("model", [](auto text) { return &device_type(trim(text)); });
-    device.name = element.optional("name", nonempty).value_or(std::string(device.type->name));
-    if (!bus.devices.empty() && device.type->protocol != &bus.protocol()) {
-      element.fail_at("model",
-                      fmt::format("it speaks {}, and this bus {}; give it a bus of its own",
-                                  device.type->protocol->name(), bus.protocol().name()));
-    }
-    device.given_address = element.optional("address", integer_in(1, device.type->highest_address));
-    claim(element, fmt::format("a device named '{}'", device.name));
-    device.uptime = element.optional("uptime", parse_duration).value_or(0s);
-    for (const auto& child : element.children({"set", "signal"})) {
-      if (child.name() == "signal") {
-        signals_.emplace_back(device.name, child);  // It may follow a device that comes later.
+  void check_fit(const Element& element, const char* attribute, const DeviceSpec& device,
+                 const BusSpec& bus) {
+    const auto protocols = device.type->protocols();
+    for (const auto* other : bus.members()) {
+      if (std::ranges::find_first_of(protocols, other->type->protocols()) != protocols.end())
         continue;
-      }
-      child.allow_only({"property", "value"});
-      device.settings.push_back(read_assignment(child, *device.type));
+      element.fail_at(attribute,
+                      fmt::format("it speaks {}, and this bus {}; give it a bus of its own",
+                                  device.type->protocol->name(), other->type->protocol->name()));
     }
-    claim(element, fmt::format("a device with address {} on {}", device.address(), bus.name),
-          "; to have two answer at once, use the fault 'collision'");
-    return device;
+    unique_.claim(element,
+                  fmt::format("a device with address {} on {}", device.address(), bus.name),
+                  "; to have two answer at once, use the fault 'collision'");
+  }
+
+  void add_device(const Element& element, BusSpec& bus) {
+    auto [device, signals, example] = load_device(element);
+    unique_.claim(element, fmt::format("a device named '{}'", device.name));
+    check_fit(element, "model", device, bus);
+    if (!device.card.empty()) unique_.claim(element, "a card in " + device.card);
+    for (const auto& signal : signals) signals_.emplace_back(device.name, signal);
+    examples_.push_back(std::move(example));
+    bus.devices.push_back(std::move(device));
+  }
+
+  void add_port(const Element& element, BusSpec& bus) {
+    element.allow_only({"device", "interface"});
+    const auto devices = scenario_.devices();
+    const auto& device = *element.required("device", [&](auto text) {
+      return find_named(devices, &DeviceSpec::name, "device on an earlier bus", trim(text));
+    });
+    const auto& offered = device.type->interfaces;
+    if (offered.empty()) element.fail_at("device", device.name + " has only one port");
+    const auto interface = element.required("interface", [&](auto text) {
+      return find_named(offered, std::identity(), "interface", trim(text));
+    });
+    unique_.claim(element, fmt::format("the {} port of {}", interface, device.name));
+    check_fit(element, "device", device, bus);
+    bus.ports.push_back({device, interface});
   }
 
   EndpointSpec load_endpoint(const Element& element) {
@@ -162,13 +171,11 @@ class Loader {
       element.read("echo", [&](auto text) { options.echo = parse_flag(text); });
       element.read("latency", [&](auto text) { options.parse_latency(text); });
     } else {
-      element.allow_only({"host", "port"});
-      element.read("host", [&](auto text) { endpoint.address.parse_host(text); });
-      element.read("port", [&](auto text) { endpoint.address.parse_port(text); });
+      endpoint.address = read_address(element);
     }
     if (endpoint.fixed()) {
-      claim(element,
-            "an endpoint on " + (endpoint.listens() ? endpoint.address.text() : endpoint.path));
+      unique_.claim(element, "an endpoint on " +
+                                 (endpoint.listens() ? endpoint.address.text() : endpoint.path));
     }
     return endpoint;
   }
@@ -197,12 +204,13 @@ class Loader {
   void load_rule(const Element& element) {
     element.allow_only({"id", "enabled"});
     const auto id = element.required("id", [](auto text) { return rule_by_id(trim(text)).id; });
-    claim(element, fmt::format("the rule {}", id));
+    unique_.claim(element, fmt::format("the rule {}", id));
     if (!element.required("enabled", parse_flag)) scenario_.rules_off.insert(id);
   }
 
   Scenario scenario_;
-  std::map<std::string, std::string> claimed_;
+  Unique unique_;
+  std::vector<std::unique_ptr<XmlFile>> examples_;
   std::vector<std::pair<std::string, Element>> signals_;
 };
 

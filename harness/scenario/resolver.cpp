@@ -30,7 +30,7 @@ int parse_function(std::string_view text) {
 }
 
 std::optional<modbus::AddressRange> addresses(const Attributes& given, const BusSpec* bus) {
-  if (given.has("address") && bus != nullptr && !bus->protocol().carries_modbus()) {
+  if (given.has("address") && bus != nullptr && !bus->type().speaks_modbus()) {
     given.fail_at("address", "only Modbus requests name addresses; use 'function'");
   }
   return given.optional("address", modbus::AddressRange::parse);
@@ -82,10 +82,10 @@ Resolver::Target Resolver::target(const Attributes& given) const {
   });
   given.read("device", [&](auto text) {
     found.device = &named(text);
-    if (found.bus != nullptr && found.bus != found.device->bus) {
+    if (found.bus == nullptr) found.bus = found.device->bus;
+    if (std::ranges::count(found.bus->members(), found.device->name, &DeviceSpec::name) == 0) {
       throw InputError(fmt::format("{} is not on {}", text, found.bus->name));
     }
-    found.bus = found.device->bus;
   });
   return found;
 }
@@ -133,6 +133,8 @@ steps::Drive Resolver::signal(const Attributes& given, std::string_view owner) c
   const auto& known = owner.empty() ? device(given) : named(owner);
   const auto input = given.required("property", [&table = *known.type->properties](auto text) {
     const auto id = table.id(trim(text));
+    if (table[id].type == Property::Type::text)
+      throw InputError(table[id].name + " is a text, and a signal gives numbers");
     if (table[id].role == Property::Role::input) return id;
     throw InputError(fmt::format("only an input can follow a signal, and {} is none", text));
   });
@@ -162,7 +164,7 @@ steps::AddFault Resolver::fault(const Attributes& given) const {
   }
   const auto aim = target(given);
   const auto& bus = aim.bus != nullptr ? *aim.bus : scenario_.buses.front();
-  if (std::ranges::none_of(bus.media(), kind.scope.holds)) {
+  if (!kind.scope.needs.empty() && std::ranges::none_of(bus.media(), kind.scope.holds)) {
     given.fail_at("kind", fmt::format("{} means nothing on the endpoints of {}; it needs {}",
                                       kind.name, bus.name, kind.scope.needs));
   }
@@ -176,11 +178,13 @@ steps::AddFault Resolver::fault(const Attributes& given) const {
                given.optional("after", parse_duration).value_or(0s),
                given.optional("for", parse_duration)};
   given.read_into(fault.arguments);
-  const auto can_have_it = [&](const DeviceSpec& device) {
-    return (fault.device.empty() || fault.device == device.name) &&
-           device.type->properties->has(kind.defect(fault));
+  const auto can_have_it = [&](const DeviceSpec* device) {
+    return (fault.device.empty() || fault.device == device->name) &&
+           std::ranges::any_of(kind.defect(fault), [&](const auto& flag) {
+             return device->type->properties->has(flag);
+           });
   };
-  if (kind.defect != nullptr && std::ranges::none_of(bus.devices, can_have_it)) {
+  if (kind.defect != nullptr && std::ranges::none_of(bus.members(), can_have_it)) {
     given.fail_at("kind", fmt::format("{} has nothing that this {} could strike",
                                       fault.device.empty() ? bus.name : fault.device, kind.name));
   }

@@ -9,15 +9,29 @@
 
 namespace fieldbench {
 
+std::vector<const DeviceSpec*> BusSpec::members() const {
+  std::vector<const DeviceSpec*> all;
+  all.reserve(devices.size() + ports.size());
+  for (const auto& device : devices) all.push_back(&device);
+  for (const auto& port : ports) all.push_back(&port.device);
+  return all;
+}
+
 std::vector<Medium> BusSpec::media() const {
   using enum EndpointSpec::Kind;
+  std::set<const Protocol*> spoken;
+  for (const auto* member : members()) {
+    for (const auto* protocol : member->type->protocols()) spoken.insert(protocol);
+  }
   std::vector<Medium> found;
   for (const auto& endpoint : endpoints) {
-    auto& medium = found.emplace_back(endpoint.kind == tcp ? modbus_tcp_medium()
-                                      : endpoint.listens() ? serial_server_medium()
-                                                           : Medium{});
-    if (medium.protocol == nullptr) medium.protocol = &protocol();
+    auto medium = endpoint.kind == tcp ? modbus_tcp_medium()
+                  : endpoint.listens() ? serial_server_medium()
+                                       : Medium{};
     medium.linked = endpoint.kind == pty && endpoint.fixed();
+    for (const auto* protocol : medium.protocol != nullptr ? std::set{medium.protocol} : spoken) {
+      found.emplace_back(medium).protocol = protocol;
+    }
   }
   return found;
 }
@@ -43,6 +57,14 @@ std::vector<std::string> BusSpec::warnings() const {
     }
   }
   return found;
+}
+
+std::vector<DeviceSpec*> Scenario::devices() {
+  std::vector<DeviceSpec*> all;
+  for (auto& bus : buses) {
+    for (auto& device : bus.devices) all.push_back(&device);
+  }
+  return all;
 }
 
 std::set<std::string_view> Scenario::protocols() const {

@@ -18,6 +18,15 @@ struct DeviceSpec {
   std::optional<int> given_address{};
   Duration uptime{};
   std::vector<Assignment> settings{};
+  std::string card{};  ///< A folder.
+  std::optional<TcpAddress> web{};
+
+  /// What its data logger has recorded before.
+  struct Records {
+    std::string file;
+    std::string image;
+  };
+  std::shared_ptr<const Records> records{};
 
   /// As it is installed. A master may change that of some devices.
   int address() const { return given_address.value_or(type->default_address(settings)); }
@@ -40,13 +49,22 @@ struct EndpointSpec {
   bool fixed() const { return listens() ? address.port != 0 : !path.empty(); }
 };
 
+/// A further port of a device that is on another bus.
+struct PortSpec {
+  DeviceSpec device;  ///< As the file has it.
+  std::string interface;
+};
+
 struct BusSpec {
   std::string name;
   SerialSettings settings;
   std::vector<DeviceSpec> devices;
   std::vector<EndpointSpec> endpoints;
+  std::vector<PortSpec> ports{};
 
-  const Protocol& protocol() const { return *devices.front().type->protocol; }
+  /// Its devices, and those that have a port on it.
+  std::vector<const DeviceSpec*> members() const;
+  const DeviceType& type() const { return *members().front()->type; }
   /// What its endpoints are like, as far as is known before they are open.
   std::vector<Medium> media() const;
   /// What the real devices could not do, although the bench will.
@@ -72,6 +90,7 @@ struct Scenario {
     return parse_integer(text, 0, INT64_MAX);
   }
 
+  std::vector<DeviceSpec*> devices();
   std::set<std::string_view> protocols() const;
 };
 

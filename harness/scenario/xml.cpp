@@ -145,4 +145,9 @@ std::string XmlFile::place(const char* position) const {
                      std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin());
 }
 
+void Unique::claim(const Element& element, const std::string& what, std::string_view advice) {
+  const auto [first, is_new] = places_.try_emplace(what, element.place());
+  if (!is_new) element.fail(fmt::format("{} is already at {}{}", what, first->second, advice));
+}
+
 }  // namespace fieldbench

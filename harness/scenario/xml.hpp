@@ -38,6 +38,15 @@ class Element final : public Attributes {
   pugi::xml_node node_;
 };
 
+/// Refuses a second of something that must be unique.
+class Unique {
+ public:
+  void claim(const Element& element, const std::string& what, std::string_view advice = "");
+
+ private:
+  std::map<std::string, std::string> places_;
+};
+
 class XmlFile {
  public:
   /// Throws InputError unless `bytes` are well-formed XML.

@@ -55,9 +55,10 @@ bool Monitor::watch_channel(Moment& moment, Channel& channel, bool woken) {
   }
 
   const bool burning = watched && channel.good;
-  const double seconds = std::min(channel.hours.number() * hour + channel.seconds.number() +
-                                      channel.burning.lap(moment.now, burning),
-                                  (most_counted + 1) * hour - 1);
+  const double before = channel.hours.number() * hour + channel.seconds.number();
+  if (before != channel.counted) channel.burning = {};  // It was written: no second has begun.
+  const double seconds = channel.counted =
+      std::min(before + channel.burning.lap(moment.now, burning), (most_counted + 1) * hour - 1);
   channel.hours = std::floor(seconds / hour);
   channel.seconds = std::fmod(seconds, hour);
   // Chapter 3: each switch-on costs the lamp an hour.

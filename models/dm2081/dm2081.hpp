@@ -32,6 +32,7 @@ class Monitor final : public Model {
     bool good = false;
     bool lit = false;
     Stopwatch burning{};
+    double counted = 0;  ///< In seconds.
   };
 
   void settle(Moment& moment) override;

@@ -99,12 +99,13 @@ double Display::level() const {
 void Display::keep_records(Moment& moment) {
   const bool good = moment.powered && state_ == code_of(InputState::good);
   const double value = value_.number();
-  if (moment.fresh) has_extremes_ = false;
-  if (take(reset_maximum_) || !has_extremes_ || (good && value > maximum_.number()))
-    maximum_ = value;
-  if (take(reset_minimum_) || !has_extremes_ || (good && value < minimum_.number()))
-    minimum_ = value;
-  has_extremes_ = has_extremes_ || good;
+  // After a reset, each is 0 until there is a value.
+  const auto keep = [&](Value& extreme, bool& known, Value& reset, bool beyond) {
+    if (take(reset) || moment.fresh) extreme = known = false;
+    if (good && (!std::exchange(known, true) || beyond)) extreme = value;
+  };
+  keep(maximum_, has_maximum_, reset_maximum_, value > maximum_.number());
+  keep(minimum_, has_minimum_, reset_minimum_, value < minimum_.number());
 
   if (take(reset_total_)) total_.clear(moment.last_sample());
   total_.run(moment.last_sample(),

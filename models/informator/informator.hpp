@@ -87,7 +87,8 @@ class Display final : public Model {
   Lag lag_;
   Sum total_{s_["total"]};
   Stopwatch in_alarm_;
-  bool has_extremes_ = false;
+  bool has_maximum_ = false;
+  bool has_minimum_ = false;
 };
 
 }  // namespace fieldbench::informator

@@ -136,16 +136,20 @@ Measured Inputs::main_within(Process& process, double applied, double low, doubl
 void Inputs::measure_electrode(Process& process) {
   auto& main = process.signals[code::main];
   auto& uncompensated = process.signals[code::main_uncompensated];
-  const double applied = main_broken_.flag() ? largest_value : main_value_.number();
+  const auto applied_within = [&](double low, double high) {
+    const auto raw = main_within(process, main_value_.number(), low, high);
+    return main_broken_.flag() ? Measured{.value = std::max(high, raw.value), .range = Range::over}
+                               : raw;
+  };
   if (electrode_ == redox || electrode_ == ammonia) {
     const int unit = electrode_ == ammonia ? ppm : redox_unit_.flag() ? percent : millivolt;
-    main = unit == millivolt ? main_within(process, applied, -1500, 1500)
-                             : main_within(process, applied, 0, unit == ppm ? 9999 : 100);
+    main = unit == millivolt ? applied_within(-1500, 1500)
+                             : applied_within(0, unit == ppm ? 9999 : 100);
     main.unit = unit;
     uncompensated = main;
   } else {
     // An ideal electrode: its voltage grows with the absolute temperature of the liquid.
-    const auto raw = main_within(process, applied, -2, 16);
+    const auto raw = applied_within(-2, 16);
     const double slope = (raw.value < 7 ? slope_acid_ : slope_alkaline_).number();
     const double liquid =
         kelvin + std::clamp(temperature_.number(), coldest_compensated, hottest_compensated);

@@ -144,6 +144,12 @@ std::string Transmitter::export_log(char separator) const {
   return parts_->logger.text(separator);
 }
 
+std::uint64_t Transmitter::records_revision() const { return parts_->logger.revision(); }
+
+std::string Transmitter::records_image() const { return parts_->logger.image(); }
+
+void Transmitter::restore_records(std::string_view image) { parts_->logger.restore(image); }
+
 void Transmitter::settle(Moment& moment) {
   auto& parts = *parts_;
   Process process{moment};

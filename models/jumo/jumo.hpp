@@ -31,6 +31,9 @@ class Transmitter final : public Model {
 
   Duration memory() const override;
   std::string export_log(char separator) const override;
+  std::uint64_t records_revision() const override;
+  std::string records_image() const override;
+  void restore_records(std::string_view image) override;
 
  private:
   struct Parts;

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <bit>
 #include <ranges>
 #include <utility>
+
+#include "models/image.hpp"
 
 namespace fieldbench::jumo {
 namespace {
@@ -49,9 +52,38 @@ void Logger::record(Process& process, unsigned contacts, Date made) {
     if (records_.size() == capacity) records_.pop_front();
     records_.push_back(time == moment.now ? present : last_);
     records_.back().date = date_at(time) + clock_error_;
+    ++revision_;
   }
   last_ = present;
   count_ = static_cast<double>(records_.size());
+}
+
+std::string Logger::image() const {
+  std::string image;
+  for (const auto& [date, values, units, contacts] : records_) {
+    const auto time = floor<seconds>(date).time_since_epoch().count();
+    put_word(image, time);
+    put_word(image, (time >> 32 & 0xFFFF) << 16 | contacts);
+    for (const float value : values) put_word(image, std::bit_cast<std::uint32_t>(value));
+    for (const auto unit : units) image += static_cast<char>(unit);
+  }
+  return image;
+}
+
+void Logger::restore(std::string_view image) {
+  for (records_.clear(); !image.empty();) {
+    if (records_.size() == capacity) throw InputError("it is damaged: it has too many records");
+    auto& [date, values, units, contacts] = records_.emplace_back();
+    const auto low = take_word(image);
+    const auto mixed = take_word(image);
+    date = Date(seconds(std::int64_t{static_cast<std::int16_t>(mixed >> 16)} << 32 | low));
+    contacts = static_cast<std::uint16_t>(mixed);
+    for (float& value : values) value = std::bit_cast<float>(take_word(image));
+    for (auto codes = take_word(image); auto& unit : units)
+      unit = static_cast<std::uint8_t>(std::exchange(codes, codes >> 8));
+  }
+  count_ = static_cast<double>(records_.size());
+  ++revision_;
 }
 
 std::string Logger::text(char separator) const {

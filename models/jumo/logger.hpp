@@ -19,6 +19,11 @@ class Logger {
   /// The table of 7.6.1, newest record first.
   std::string text(char separator) const;
 
+  std::uint64_t revision() const { return revision_; }
+  std::string image() const;
+  /// Throws InputError if it is damaged.
+  void restore(std::string_view image);
+
  private:
   struct Record {
     Date date;
@@ -37,6 +42,7 @@ class Logger {
   Value& count_ = s_["logger_records"];
 
   std::deque<Record> records_;
+  std::uint64_t revision_ = 0;
   Record last_{};  ///< What was measured at the last look, and has held since.
   Duration looked_at_{};
   Duration last_powered_{};

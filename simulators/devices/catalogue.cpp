@@ -6,12 +6,29 @@ namespace fieldbench {
 
 const std::vector<DeviceType>& device_types() {
   static const std::vector<DeviceType> types{devices::jumo(), devices::informator(),
-                                             devices::dm2081(), devices::smartgas()};
+                                             devices::dm2081(), devices::smartgas(),
+                                             devices::combilog()};
   return types;
 }
 
+std::vector<const Protocol*> DeviceType::protocols() const {
+  auto all = further_protocols;
+  all.insert(all.begin(), protocol);
+  return all;
+}
+
+bool DeviceType::speaks_modbus() const {
+  return std::ranges::any_of(protocols(), &Protocol::carries_modbus);
+}
+
+Values DeviceType::values_with(const std::vector<Assignment>& settings) const {
+  Values values(*properties);
+  for (const auto& [id, value] : settings) values[id] = value;
+  return values;
+}
+
 void DeviceType::check_modbus_tcp() const {
-  if (protocol->carries_modbus()) return;
+  if (speaks_modbus()) return;
   throw InputError(std::string(name) +
                    " does not speak Modbus; for its own frames over TCP, use raw-tcp");
 }

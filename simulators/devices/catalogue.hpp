@@ -18,14 +18,31 @@ struct DeviceType {
   /// Where a master finds a property, such as "0x50"; empty if it is not on the bus.
   std::string (*location)(PropertyId property);
   /// The master's side, for a device with these options.
-  std::unique_ptr<Driver> (*driver)(const Values& options);
+  std::unique_ptr<Driver> (*driver)(const DriverOptions& options);
   bool fixed_format = false;  ///< It has no other than the factory's.
   /// The address of a device that is given none.
   int (*default_address)(const std::vector<Assignment>& settings) = [](const auto&) { return 1; };
   /// What a user should know about a device with this address, or nothing.
   std::string (*caution)(int address, const std::vector<Assignment>& settings) =
       [](int, const auto&) { return std::string(); };
+  std::optional<Mistake> (*find_mistake)(const Values& values) = [](const Values&) {
+    return std::optional<Mistake>();
+  };
 
+  // For a device with several protocols, ports and parts.
+  std::vector<const Protocol*> further_protocols{};
+  std::vector<std::string> protocol_choices{};  ///< For a master; the first is the usual one.
+  std::vector<std::string> interfaces{};
+  /// Elements such as <channel number="1" kind="analog"/>, which sets channel1_kind.
+  std::vector<std::string> parts{};
+  /// A <device> element with what it has if it is given none of the first of those parts.
+  std::string_view example{};
+  bool has_card_slot = false;
+  bool has_web_server = false;
+
+  std::vector<const Protocol*> protocols() const;
+  bool speaks_modbus() const;
+  Values values_with(const std::vector<Assignment>& settings) const;
   /// Throws InputError if no Modbus TCP gateway can reach it.
   void check_modbus_tcp() const;
 };
@@ -44,6 +61,7 @@ DeviceType jumo();
 DeviceType informator();
 DeviceType dm2081();
 DeviceType smartgas();
+DeviceType combilog();
 }  // namespace devices
 
 }  // namespace fieldbench

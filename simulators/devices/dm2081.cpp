@@ -40,7 +40,8 @@ const std::vector<std::pair<std::string, Place>>& places() {
   static const auto all = [] {
     std::vector<std::pair<std::string, Place>> found;
     for (const auto& item : items()) {
-      for (std::uint8_t n = 0; n < (item.of_channel ? channel_count : 1); ++n) {
+      for (int channel = 0; channel < (item.of_channel ? channel_count : 1); ++channel) {
+        const auto n = static_cast<std::uint8_t>(channel);
         const Place place{&item, item.of_channel ? Bytes{n} : Bytes{}, false};
         const auto request = place.request(item.read);
         found.emplace_back(item.name_in(request), place);
@@ -66,9 +67,10 @@ class Dm2081 final : public Device {
   void install(int address) override { model_.deliver_with({address_, address}); }
   int address() const override { return static_cast<int>(model_.get(address_).integer()); }
 
-  DeviceTiming timing() const override {
+  DeviceTiming timing(const Protocol& /*protocol*/,
+                      const SerialSettings& /*settings*/) const override {
     const auto delay = model_.get(reply_delay_).duration();
-    return {0s, delay, delay, 0};
+    return {0s, delay, delay};
   }
 
   Response handle(const Message& request) override {
@@ -135,7 +137,7 @@ class Dm2081Driver final : public Driver {
     return all;
   }
 
-  Value read(const Ask& ask, const std::string& name) const override {
+  Value read(const Ask& ask, const std::string& name) override {
     const auto& place = *place_of(name);
     const auto& item = *place.item;
     const auto reply = ask(place.request(item.read), [&](ByteView body) {
@@ -146,14 +148,14 @@ class Dm2081Driver final : public Driver {
     return number_in(data) / (item.form == Form::tenths ? 10.0 : 1.0);
   }
 
-  void write(const Ask& ask, const std::string& name, const Value& value) const override {
+  void write(const Ask& ask, const std::string& name, const Value& value) override {
     const auto& place = *place_of(name);
     auto request = place.request(place.item->write);
     append_number(request, value.integer(), place.item->written_size());
     ask(request, [&](ByteView body) { return body.size() == 1 && body[0] == request[0]; });
   }
 
-  std::string identify(const Ask& ask) const override {
+  std::string identify(const Ask& ask) override {
     return fmt::format("version {}", read(ask, "version").text());
   }
 };
@@ -179,7 +181,7 @@ DeviceType devices::dm2081() {
       .baud_rates = {2400, 4800, 9600, 14400, 19200, 38400, 57600, 115200, 230400},  // 12.3
       .make = []() -> std::unique_ptr<Device> { return std::make_unique<Dm2081>(); },
       .location = location,
-      .driver = [](const Values&) -> std::unique_ptr<Driver> {
+      .driver = [](const DriverOptions&) -> std::unique_ptr<Driver> {
         return std::make_unique<Dm2081Driver>();
       },
       .fixed_format = true,

@@ -3,6 +3,8 @@
 #include <functional>
 #include <stdexcept>
 
+#include "models/date.hpp"
+#include "models/error.hpp"
 #include "models/property.hpp"
 #include "simulators/protocols/protocol.hpp"
 
@@ -12,6 +14,26 @@ namespace fieldbench {
 class Refused : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+struct DriverOptions {
+  Values device;         ///< Its options.
+  std::string protocol;  ///< One of its type's `protocol_choices`.
+  std::string password{};
+};
+
+/// Takes the records of a data logger as they come.
+class Download {
+ public:
+  virtual ~Download() = default;
+
+  virtual void begin(const std::vector<std::string>& headings) = 0;
+  /// `done` is the share of all, as far as is known.
+  virtual void add(std::optional<Date> date, const std::vector<float>& values, double done) = 0;
+  virtual void warn(const std::string& text) = 0;
+
+  std::optional<Date> since;
+  int retries = 0;
 };
 
 /// The master's side of a device's command set: values by name. It does no I/O.
@@ -47,10 +69,16 @@ class Driver {
   virtual Manners manners() const = 0;
   virtual std::vector<Point> points() const = 0;
   // These throw Refused.
-  virtual Value read(const Ask& ask, const std::string& name) const = 0;
-  virtual void write(const Ask& ask, const std::string& name, const Value& value) const = 0;
+  virtual Value read(const Ask& ask, const std::string& name) = 0;
+  virtual void write(const Ask& ask, const std::string& name, const Value& value) = 0;
   /// Asks something that every such device answers. Returns what that tells of it, or nothing.
-  virtual std::string identify(const Ask& ask) const = 0;
+  virtual std::string identify(const Ask& ask) = 0;
+  /// Whether this one device has the value. If so, it may know its unit better.
+  virtual bool has(const Ask& /*ask*/, Property& /*value*/) { return true; }
+  /// `once` does not repeat a request. Throws InputError if there is nothing to download.
+  virtual void download(const Ask& /*ask*/, const Ask& /*once*/, Download& /*into*/) {
+    throw InputError("this model has no memory that a master can read");
+  }
 };
 
 }  // namespace fieldbench

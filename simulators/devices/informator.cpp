@@ -29,16 +29,19 @@ Bytes refuse(char id, int why) { return body_with(id, why, "N"); }
 class Informator final : public Device {
  public:
   Model& model() override { return model_; }
-  const Protocol* dialect() const override { return &envelope(model_.get(radix_).flag()); }
+  const Protocol* dialect(ByteView /*bytes*/) const override {
+    return &envelope(model_.get(radix_).flag());
+  }
 
   const Vocabulary& vocabulary() const override {
     static const Names names;
     return names;
   }
 
-  DeviceTiming timing() const override {
+  DeviceTiming timing(const Protocol& /*protocol*/,
+                      const SerialSettings& /*settings*/) const override {
     const auto delay = model_.get(reply_delay_).duration();
-    return {0s, delay, delay, 0};
+    return {0s, delay, delay};
   }
 
   Response handle(const Message& request) override {

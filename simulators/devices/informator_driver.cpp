@@ -41,31 +41,38 @@ class InformatorDriver final : public Driver {
     return all;
   }
 
-  Value read(const Ask& ask, const std::string& name) const override {
+  Value read(const Ask& ask, const std::string& name) override {
     return exchange(ask, {static_cast<std::uint8_t>(parameter_named(name)->id), '?'});
   }
 
-  void write(const Ask& ask, const std::string& name, const Value& value) const override {
+  void write(const Ask& ask, const std::string& name, const Value& value) override {
     const auto& parameter = *parameter_named(name);
     const auto data = static_cast<int>(value.integer());
     const auto send = [&] { exchange(ask, body_with(parameter.id, data), data); };
     if (parameter.access == Access::setting) return send();
     if (parameter.access == Access::enters) return configure(ask, value.flag());
     if (parameter.access == Access::reset) {
-      if (value.flag()) exchange(ask, body_with(parameter.id, 0));
+      exchange(ask, body_with(parameter.id, 0));
       return;
     }
-    configure(ask, true);
+    std::exception_ptr failure;
     try {
+      configure(ask, true);  // It may have entered the mode even if no reply says so.
       send();
     } catch (const std::runtime_error&) {
-      configure(ask, false);
-      throw;
+      failure = std::current_exception();
     }
-    configure(ask, false);
+    try {
+      configure(ask, false);
+    } catch (const std::runtime_error& error) {
+      if (!failure)
+        throw Refused(std::string("written, but it may still be in configuration mode: ") +
+                      error.what());
+    }
+    if (failure) std::rethrow_exception(failure);
   }
 
-  std::string identify(const Ask& ask) const override {
+  std::string identify(const Ask& ask) override {
     ask(bytes_of("??"), [](ByteView body) { return text_of(body) == "?A"; });
     return {};
   }
@@ -84,8 +91,8 @@ class InformatorDriver final : public Driver {
 
 }  // namespace
 
-std::unique_ptr<Driver> make_driver(const Values& options) {
-  return std::make_unique<InformatorDriver>(options["address_radix"].flag());
+std::unique_ptr<Driver> make_driver(const DriverOptions& options) {
+  return std::make_unique<InformatorDriver>(options.device["address_radix"].flag());
 }
 
 }  // namespace fieldbench::informator

@@ -32,6 +32,6 @@ const std::vector<Parameter>& parameters();
 const Parameter* parameter_with(char id);
 const Parameter* parameter_named(std::string_view name);
 
-std::unique_ptr<Driver> make_driver(const Values& options);
+std::unique_ptr<Driver> make_driver(const DriverOptions& options);
 
 }  // namespace fieldbench::informator

@@ -18,7 +18,8 @@ class Jumo final : public Device {
   Model& model() override { return model_; }
   const Vocabulary& vocabulary() const override { return registers(); }
 
-  DeviceTiming timing() const override {
+  DeviceTiming timing(const Protocol& /*protocol*/,
+                      const SerialSettings& /*settings*/) const override {
     static const auto end_of_frame = model_.properties().id("end_of_frame");
     static const auto reply_delay = model_.properties().id("reply_delay");
     return {model_.get(end_of_frame).duration(), model_.get(reply_delay).duration(),

@@ -19,7 +19,7 @@ class JumoDriver final : public RegisterDriver {
             .usual = {"main_value", "main_unit", "temperature", "errors"}};
   }
 
-  Value read(const Ask& ask, const std::string& name) const override {
+  Value read(const Ask& ask, const std::string& name) override {
     auto value = RegisterDriver::read(ask, name);
     if (property_table()[property_table().id(name)].role == Property::Role::setting) return value;
     if (value == under_range) throw Refused("under range");
@@ -27,7 +27,7 @@ class JumoDriver final : public RegisterDriver {
     return value;
   }
 
-  std::string identify(const Ask& ask) const override {
+  std::string identify(const Ask& ask) override {
     read(ask, "main_unit");
     return {};
   }
@@ -35,9 +35,9 @@ class JumoDriver final : public RegisterDriver {
 
 }  // namespace
 
-std::unique_ptr<Driver> make_driver(const Values& options) {
+std::unique_ptr<Driver> make_driver(const DriverOptions& options) {
   return std::make_unique<JumoDriver>(
-      registers(static_cast<Variant>(options["variant"].integer())));
+      registers(static_cast<Variant>(options.device["variant"].integer())));
 }
 
 }  // namespace fieldbench::jumo

@@ -12,6 +12,6 @@ inline constexpr std::uint8_t write_denied = 8;
 /// The address tables of chapter 5 that one variant has.
 const RegisterMap& registers(Variant variant);
 
-std::unique_ptr<Driver> make_driver(const Values& options);
+std::unique_ptr<Driver> make_driver(const DriverOptions& options);
 
 }  // namespace fieldbench::jumo

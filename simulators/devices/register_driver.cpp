@@ -14,16 +14,17 @@ std::vector<Driver::Point> RegisterDriver::points() const {
   return found;
 }
 
-Bytes RegisterDriver::exchange(const Ask& ask, const Bytes& request, const Fits& fits) const {
+Bytes RegisterClient::exchange(const Driver::Ask& ask, const Bytes& request,
+                               const Driver::Fits& fits) const {
   auto reply = ask(request, [&](ByteView body) {
     return body[0] == (request[0] | modbus::exception_bit) ? body.size() == 2
                                                            : body[0] == request[0] && fits(body);
   });
-  if (modbus::is_exception(reply)) throw Refused(map_.reply({0, request}, {0, reply}));
+  if (modbus::is_exception(reply)) throw Refused(words_.reply({0, request}, {0, reply}));
   return reply;
 }
 
-Bytes RegisterDriver::read_words(const Ask& ask, int address, int count) const {
+Bytes RegisterClient::read(const Driver::Ask& ask, int address, int count) const {
   Bytes request{modbus::read_holding_registers};
   append_word(request, address);
   append_word(request, count);
@@ -33,19 +34,22 @@ Bytes RegisterDriver::read_words(const Ask& ask, int address, int count) const {
   return {reply.begin() + 2, reply.end()};
 }
 
-Value RegisterDriver::read(const Ask& ask, const std::string& name) const {
+Value RegisterDriver::read(const Ask& ask, const std::string& name) {
   const auto& entry = *map_.holder_of(map_.properties().id(name));
-  return entry.decode(read_words(ask, entry.address, entry.words()));
+  return entry.decode(client_.read(ask, entry.address, entry.words()));
 }
 
-void RegisterDriver::write(const Ask& ask, const std::string& name, const Value& value) const {
+void RegisterDriver::write(const Ask& ask, const std::string& name, const Value& value) {
   const auto& entry = *map_.holder_of(map_.properties().id(name));
-  const auto data = entry.encode(value);
-  const bool single = entry.words() == 1;
+  client_.write(ask, entry.address, entry.encode(value));
+}
+
+void RegisterClient::write(const Driver::Ask& ask, int address, const Bytes& data) const {
+  const bool single = data.size() == 2;
   Bytes request{single ? modbus::write_single_register : modbus::write_multiple_registers};
-  append_word(request, entry.address);
+  append_word(request, address);
   if (!single) {
-    append_word(request, entry.words());
+    append_word(request, data.size() / 2);
     request.push_back(static_cast<std::uint8_t>(data.size()));
   }
   append(request, data);

@@ -5,23 +5,35 @@
 
 namespace fieldbench {
 
+/// Modbus functions 3, 6 and 16. They throw Refused for an exception, in the device's own words.
+class RegisterClient {
+ public:
+  explicit RegisterClient(const Vocabulary& words) : words_(words) {}
+
+  Bytes read(const Driver::Ask& ask, int address, int count) const;
+  void write(const Driver::Ask& ask, int address, const Bytes& data) const;
+
+ private:
+  Bytes exchange(const Driver::Ask& ask, const Bytes& request, const Driver::Fits& fits) const;
+
+  const Vocabulary& words_;
+};
+
 /// Reads and writes the values of a register map, one with each request.
 class RegisterDriver : public Driver {
  public:
   explicit RegisterDriver(const RegisterMap& map) : map_(map) {}
 
   std::vector<Point> points() const override;
-  Value read(const Ask& ask, const std::string& name) const override;
-  void write(const Ask& ask, const std::string& name, const Value& value) const override;
+  Value read(const Ask& ask, const std::string& name) override;
+  void write(const Ask& ask, const std::string& name, const Value& value) override;
 
  protected:
-  Bytes read_words(const Ask& ask, int address, int count) const;
+  const RegisterClient& client() const { return client_; }
 
  private:
-  /// Throws Refused for an exception.
-  Bytes exchange(const Ask& ask, const Bytes& request, const Fits& fits) const;
-
   const RegisterMap& map_;
+  RegisterClient client_{map_};
 };
 
 }  // namespace fieldbench

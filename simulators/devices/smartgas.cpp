@@ -68,12 +68,15 @@ class SmartGas final : public Device {
  public:
   Model& model() override { return model_; }
   const Vocabulary& vocabulary() const override { return registers(); }
-  const Protocol* dialect() const override { return &envelope_for(model_.get(lrc_)); }
+  const Protocol* dialect(ByteView /*bytes*/) const override {
+    return &envelope_for(model_.get(lrc_));
+  }
   void install(int address) override { model_.deliver_with({address_, address}); }
   int address() const override { return static_cast<int>(model_.get(address_).integer()); }
 
-  DeviceTiming timing() const override {
-    return {0s, model_.get(reply_delay_).duration(), longest_processing, 0};
+  DeviceTiming timing(const Protocol& /*protocol*/,
+                      const SerialSettings& /*settings*/) const override {
+    return {0s, model_.get(reply_delay_).duration(), longest_processing};
   }
 
   // 4.2.1: it has no exceptions. What it cannot do, it does not answer.
@@ -142,23 +145,41 @@ class SmartGasDriver final : public RegisterDriver {
     return all;
   }
 
-  Value read(const Ask& ask, const std::string& name) const override {
+  Value read(const Ask& ask, const std::string& name) override {
     if (name == "temperature") return read(ask, "temperature_raw").number() / 10;
     if (name != "concentration") return RegisterDriver::read(ask, name);
+    if (!type_checked_) {
+      const auto type = std::string(read(ask, "device_type").text());
+      if (type != std::string("SM-") + gas_.formula) {
+        throw Refused(
+            fmt::format("it is an {}, and {} is expected; see --set gas", type, gas_.name));
+      }
+      type_checked_ = true;
+    }
     // In one request with the flags that say whether it can be trusted (chapter 5).
-    const auto data = read_words(ask, status_address, 2);
+    const auto data = client().read(ask, status_address, 2);
     if ((word_at(data, 0) & system_error) != 0) throw Refused("the sensor reports an error");
     if ((word_at(data, 0) & (warming_up | starting_up)) != 0) throw Refused("starting up");
     return static_cast<double>(static_cast<std::int16_t>(word_at(data, 2))) / gas_.counts_in_a_unit;
   }
 
-  std::string identify(const Ask& ask) const override {
+  void write(const Ask& ask, const std::string& name, const Value& value) override {
+    try {
+      RegisterDriver::write(ask, name, value);
+    } catch (const std::runtime_error& error) {
+      if (name != "address") throw;
+      throw Refused(fmt::format("{}; it may be at its new address all the same", error.what()));
+    }
+  }
+
+  std::string identify(const Ask& ask) override {
     return fmt::format("serial number {}", read(ask, "serial_number").text());
   }
 
  private:
   const Gas& gas_;
   const Protocol& protocol_;
+  bool type_checked_ = false;
 };
 
 std::string location(PropertyId property) {
@@ -184,8 +205,8 @@ DeviceType devices::smartgas() {
       .baud_rates = {2400},
       .make = []() -> std::unique_ptr<Device> { return std::make_unique<SmartGas>(); },
       .location = location,
-      .driver = [](const Values& options) -> std::unique_ptr<Driver> {
-        return std::make_unique<SmartGasDriver>(options);
+      .driver = [](const DriverOptions& options) -> std::unique_ptr<Driver> {
+        return std::make_unique<SmartGasDriver>(options.device);
       },
       .fixed_format = true,
       .default_address = default_address,

@@ -6,7 +6,6 @@
 
 #include "simulators/protocols/modbus.hpp"
 #include "simulators/protocols/modbus_rtu.hpp"
-#include "simulators/protocols/modbus_tcp.hpp"
 
 namespace fieldbench {
 namespace {
@@ -27,7 +26,14 @@ Bus::Bus(Options options, Scheduler& scheduler, Trace& trace)
 
 Device& Bus::add_device(std::string name, int address, std::unique_ptr<Device> device) {
   device->install(address);
+  if (device->speaks_within() != never) speech_.start(scheduler_.now());
   return *stations_.emplace_back(Station{std::move(name), std::move(device)}).device;
+}
+
+void Bus::add_port(const std::string& name, Device& device, std::string_view interface) {
+  add_device(name, device.address(),
+             device.open_port(interface, std::bind_front(&Bus::consult, this, name)));
+  stations_.back().guest = true;
 }
 
 Device& Bus::device(const std::string& name) const {
@@ -56,31 +62,36 @@ void Bus::poll() const {
 
 void Bus::power_off(const std::string& device) {
   for (auto& station : stations_) {
-    if ((!device.empty() && station.name != device) || station.outages++ > 0) continue;
+    if (!device.empty() && station.name != device) continue;
     options_.catch_up(station.name);
-    station.device->model().set_powered(false);
-    note(station.name + " loses power");
+    auto& model = station.device->model();
+    if (model.powered()) note(station.name + " loses power");
+    model.set_powered(false);
   }
   break_off_replies(device);
 }
 
 void Bus::power_on(const std::string& device, Duration restart) {
   for (auto& station : stations_) {
-    if ((!device.empty() && station.name != device) || --station.outages > 0) continue;
+    if (!device.empty() && station.name != device) continue;
     options_.catch_up(station.name);
     station.device->model().set_powered(true);
+    if (!station.device->model().powered()) continue;
     station.busy_until = {};
     station.restarted_at = scheduler_.now() + restart;
     note(station.name + " has power again");
   }
 }
 
-void Bus::set_defect(const std::string& device, std::string_view flag, bool present) {
+void Bus::set_defect(const std::string& device, const std::vector<std::string>& flags,
+                     bool present) {
   for (auto& station : stations_) {
     auto& model = station.device->model();
-    if ((!device.empty() && station.name != device) || !model.properties().has(flag)) continue;
-    options_.catch_up(station.name);
-    model.set_defect(model.properties().id(flag), present);
+    for (const auto& flag : flags) {
+      if ((!device.empty() && station.name != device) || !model.properties().has(flag)) continue;
+      options_.catch_up(station.name);
+      model.set_defect(model.properties().id(flag), present);
+    }
   }
 }
 
@@ -100,10 +111,10 @@ void Bus::detach(Port& port) {
   trace_.record(Closed{port.channel()});
 }
 
-Duration Bus::end_of_frame() const {
+Duration Bus::end_of_frame(const Protocol& protocol) const {
   std::optional<Duration> least;
   for (const auto& station : stations_) {
-    const auto own = station.device->timing().end_of_frame;
+    const auto own = station.device->timing(protocol, options_.settings).end_of_frame;
     least = std::min(own, least.value_or(own));
   }
   return least.value_or(options_.settings.characters(modbus::characters_between_frames));
@@ -113,22 +124,28 @@ Duration Bus::turnaround() const {
   if (!options_.paced) return 0s;
   auto most = options_.settings.characters(modbus::characters_between_frames);
   for (const auto& station : stations_) {
-    most = std::max(most, station.device->timing().end_of_frame);
+    most =
+        std::max(most, station.device->timing(*options_.protocol, options_.settings).end_of_frame);
   }
   return most;
 }
 
-Duration Bus::reply_delay(const Station& station) const {
+Duration Bus::reply_delay(const Station& station, const Frame& request) const {
   if (!options_.paced) return 0s;
-  const auto timing = station.device->timing();
+  const auto timing = station.device->timing(*request.protocol, options_.settings);
   return timing.end_of_frame + timing.processing;
 }
 
 Duration Bus::wire_time(const Frame& frame) const {
   const auto& channel = *frame.channel;
   if (channel.serial || !channel.paced) return channel.wire_time(frame.bytes.size());
-  const auto& message = frame.content.message;
-  return message ? channel.wire_time(options_.protocol->encode(*message).size()) : 0s;
+  return frame.content.message ? channel.wire_time(as_on_wire(frame).size()) : 0s;
+}
+
+Bytes Bus::as_on_wire(const Frame& frame) const {
+  if (frame.channel->serial) return frame.bytes;
+  const auto& modbus = options_.protocol->carries_modbus() ? *options_.protocol : modbus::rtu();
+  return modbus.encode(*frame.content.message);
 }
 
 void Bus::submit(std::shared_ptr<Port> port, Frame request) {
@@ -156,7 +173,8 @@ void Bus::serve_waiting() {
       relaying_ = true;
     }
     const auto due =
-        relaying_ ? request.wire.end + (options_.paced ? end_of_frame() : 0s) : free_at_;
+        relaying_ ? request.wire.end + (options_.paced ? end_of_frame(*request.protocol) : 0s)
+                  : free_at_;
     if (now < due) {
       relay_.start(due);
       break;
@@ -174,50 +192,9 @@ void Bus::resume_waiting() {
   if (!waiting_.empty()) relay_.start(scheduler_.now());
 }
 
-const Protocol& Bus::protocol_of(const Station& station, const Channel& channel) const {
-  const auto* dialect = channel.serial ? station.device->dialect() : nullptr;
-  return dialect != nullptr ? *dialect : *channel.protocol;
-}
-
-bool Bus::is_for(const Station& station, const Frame& request) const {
-  const auto& channel = *request.channel;
-  if (!request.content.message || &protocol_of(station, channel) != request.protocol) return false;
-  const int address = request.content.message->address;
-  return address == station.device->address() ||
-         (!channel.serial && address == modbus::direct_unit && stations_.size() == 1);
-}
-
-void Bus::decode(Frame& request) const {
-  const auto read_as = [&](const Protocol& protocol) {
-    request.protocol = &protocol;
-    request.content = protocol.decode(request.bytes);
-  };
-  // Devices on one bus may differ in dialect. Best is that of the device that is meant; then any
-  // that can read the request.
-  std::vector<const Protocol*> dialects;
-  for (const auto& station : stations_) {
-    const auto* own = &protocol_of(station, *request.channel);
-    if (std::ranges::count(dialects, own) == 0) dialects.push_back(own);
-  }
-  const auto* best = dialects.empty() ? request.channel->protocol : dialects.front();
-  for (const auto* dialect : dialects.size() > 1 ? dialects : decltype(dialects){}) {
-    read_as(*dialect);
-    if (std::ranges::any_of(stations_, [&](const auto& each) { return is_for(each, request); }))
-      return;
-    if (request.content.message) best = dialect;
-  }
-  read_as(*best);
-}
-
-Bus::Station* Bus::station_for(const Frame& request) {
-  const auto found =
-      std::ranges::find_if(stations_, [&](const auto& each) { return is_for(each, request); });
-  return found == stations_.end() ? nullptr : &*found;
-}
-
 std::string Bus::why_unheard(const Station& station, const Frame& request) const {
   const auto start = request.wire.start;
-  if (station.outages > 0) return "the device has no power";
+  if (!station.device->model().powered()) return "the device has no power";
   if (start < station.restarted_at) return "the device is starting up";
   if (options_.paced && (transmitter_.sending() || start < last_reply_end_)) {
     return "the request collided with a reply";
@@ -227,17 +204,21 @@ std::string Bus::why_unheard(const Station& station, const Frame& request) const
     return "the device is still working on the previous request";
   }
   if (!options_.paced || !request.channel->serial) return {};
-  const auto timing = station.device->timing();
+  const auto timing = station.device->timing(*request.protocol, options_.settings);
   if (last_speaker_ != station.name && start < last_reply_end_ + timing.end_of_frame) {
     return fmt::format("the request came {} after the reply of {}, and {} needs {} of silence",
                        format_ms(start - last_reply_end_), last_speaker_, station.name,
                        format_ms(timing.end_of_frame));
   }
-  if (request.protocol->patience()) return {};
+  if (start < last_reply_end_ + timing.least_silence) {
+    return fmt::format("the request came {} after a reply, and {} are due",
+                       format_ms(start - last_reply_end_), format_ms(timing.least_silence));
+  }
+  if (!timing.characters_within_frame) return {};
   const auto gap = request.longest_gap(0, request.bytes.size());
-  if (gap > options_.settings.characters(timing.characters_within_frame)) {
+  if (gap > options_.settings.characters(*timing.characters_within_frame)) {
     return fmt::format("a gap of {} inside the request is more than {} characters", format_ms(gap),
-                       timing.characters_within_frame);
+                       *timing.characters_within_frame);
   }
   return {};
 }
@@ -247,8 +228,9 @@ void Bus::broadcast(Exchange& exchange) {
   for (auto& station : stations_) {
     auto why = why_unheard(station, exchange.frame);
     if (why.empty() && faults_.cuts_off(station.name)) why = "its wire is broken";
-    if (why.empty() &&
-        !protocol_of(station, exchange.channel()).decode(exchange.frame.bytes).message) {
+    if (why.empty() && !protocol_of(station, exchange.channel(), exchange.frame.bytes)
+                            .decode(exchange.frame.bytes)
+                            .message) {
       why = "it cannot read it";
     }
     if (!why.empty()) {
@@ -257,7 +239,7 @@ void Bus::broadcast(Exchange& exchange) {
     }
     options_.catch_up(station.name);
     station.device->handle(exchange.request());
-    station.busy_until = exchange.frame.wire.end + reply_delay(station);
+    station.busy_until = exchange.frame.wire.end + reply_delay(station, exchange.frame);
     free_at_ = std::max(free_at_, station.busy_until);
   }
 }
@@ -266,8 +248,8 @@ void Bus::ask(Station& station, Exchange& exchange, std::vector<std::string_view
   exchange.silence = why_unheard(station, exchange.frame);
   if (!exchange.silence.empty()) return;
 
-  const auto timing = station.device->timing();
-  exchange.delay = reply_delay(station);
+  const auto timing = station.device->timing(*exchange.frame.protocol, options_.settings);
+  exchange.delay = reply_delay(station, exchange.frame);
   exchange.longest_legal_delay = timing.end_of_frame + timing.longest_processing;
   station.busy_until = exchange.frame.wire.end + exchange.delay;
   free_at_ = std::max(free_at_, station.busy_until);
@@ -278,7 +260,8 @@ void Bus::ask(Station& station, Exchange& exchange, std::vector<std::string_view
     // A master can move a device to the address of another. Then both do as they are asked.
     std::string twins;
     for (auto& other : stations_) {
-      if (&other == &station || other.outages > 0 || !is_for(other, exchange.frame)) continue;
+      if (&other == &station || !other.device->model().powered() || !is_for(other, exchange.frame))
+        continue;
       options_.catch_up(other.name);
       if (other.device->handle(request).silence.empty()) twins += " and " + other.name;
     }
@@ -313,16 +296,20 @@ void Bus::route(Station* station, Exchange& exchange, std::vector<std::string_vi
 }
 
 void Bus::deliver(const std::shared_ptr<Port>& port, Frame request) {
+  if (!request.content.message && overheard(request)) {
+    trace_.record(std::make_shared<const Frame>(std::move(request)));
+    return port->on_request_done();
+  }
   if (request.silence.empty()) {
     owner_ = request.channel;
     free_at_ = std::max(free_at_, request.wire.end + turnaround());
     request.silence = request.master_settings.mismatch(options_.settings);
   }
-  if (request.silence.empty()) request.silence = request.content.damage;
+  if (request.silence.empty() && !request.content.message) request.silence = request.content.damage;
   if (request.silence.empty() && port->damage().dead) request.silence = "the connection is dead";
 
   Station* station = station_for(request);
-  request.vocabulary = &request.channel->protocol->vocabulary();
+  request.vocabulary = &request.protocol->vocabulary();
   if (station != nullptr) {
     request.device = station->name;
     request.vocabulary = &station->device->vocabulary();
@@ -352,6 +339,7 @@ void Bus::send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange 
   }
   reply.role = Frame::Role::reply;
   reply.channel = request.channel;
+  reply.protocol = request.protocol;
   reply.bytes = std::move(exchange.bytes);
   reply.content.message = std::move(exchange.reply);
   reply.device = request.device;
@@ -393,6 +381,7 @@ void Bus::send_trailer(const std::shared_ptr<Port>& port, const Frame& after,
   stray.bytes = std::move(trailer.bytes);
   stray.device = after.device;
   stray.faults = after.faults;
+  stray.caption = after.caption;
   stray.wire.start = scheduler_.now() + trailer.pause;
   stray.wire.end = stray.wire.start + wire_time(stray);
   transmitter_.send(std::move(order));

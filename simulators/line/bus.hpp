@@ -25,6 +25,8 @@ class Bus {
   Bus(Options options, Scheduler& scheduler, Trace& trace);
 
   Device& add_device(std::string name, int address, std::unique_ptr<Device> device);
+  /// Connects a further port of a device that is on another bus.
+  void add_port(const std::string& name, Device& device, std::string_view interface);
   /// Takes all devices away. No fault may be armed, and no reply owed. The masters stay.
   void clear();
 
@@ -48,8 +50,10 @@ class Bus {
   void power_off(const std::string& device);
   /// Undoes one `power_off`. The device hears nothing until `restart` has passed.
   void power_on(const std::string& device, Duration restart);
-  /// Begins or ends a defect, in those models that have a flag of this name.
-  void set_defect(const std::string& device, std::string_view flag, bool present);
+  /// Begins or ends a defect, in those models that have a flag with one of these names.
+  void set_defect(const std::string& device, const std::vector<std::string>& flags, bool present);
+  /// A request as it is on the line; behind a gateway, that is in another envelope.
+  Bytes as_on_wire(const Frame& frame) const;
   /// The least of them holds.
   std::multiset<std::size_t>& connection_limits() { return connection_limits_; }
 
@@ -58,7 +62,9 @@ class Bus {
   ChannelPtr open_channel(Medium medium, std::string endpoint, std::string name) const;
   void attach(Port& port) { ports_.push_back(&port); }
   void detach(Port& port);
-  Duration end_of_frame() const;
+  /// The protocol that decides where a frame ends which begins so.
+  const Protocol& framing(const Channel& channel, ByteView bytes) const;
+  Duration end_of_frame(const Protocol& protocol) const;
   /// Gives a request, which has its channel and bytes, its protocol and content.
   void decode(Frame& request) const;
   void submit(std::shared_ptr<Port> port, Frame request);
@@ -68,7 +74,8 @@ class Bus {
     std::string name;
     std::unique_ptr<Device> device;
     Instant busy_until{};
-    int outages = 0;
+    bool guest = false;  ///< This is a further port of a device that is on another bus.
+    Instant next_word{};
     Instant restarted_at{};
   };
 
@@ -88,12 +95,22 @@ class Bus {
                     Exchange::Trailer trailer);
   void on_line_used(const Frame& frame);
 
-  const Protocol& protocol_of(const Station& station, const Channel& channel) const;
+  // Which device a request is for.
+  static const Protocol& protocol_of(const Station& station, const Channel& channel,
+                                     ByteView bytes);
+  std::vector<const Protocol*> dialects(const Channel& channel, ByteView bytes) const;
   /// Whether it can read the request's envelope, and is meant by its address.
   bool is_for(const Station& station, const Frame& request) const;
   Station* station_for(const Frame& request);
+  std::optional<Bytes> consult(const std::string& asker, const Message& request);
+
+  // What devices say and hear outside of exchanges.
+  void let_devices_speak();
+  void broadcast_utterance(const Station& station, const Utterance& utterance);
+  bool overheard(Frame& frame);
+
   std::string why_unheard(const Station& station, const Frame& request) const;
-  Duration reply_delay(const Station& station) const;
+  Duration reply_delay(const Station& station, const Frame& request) const;
   Duration wire_time(const Frame& frame) const;
   Duration turnaround() const;
 
@@ -116,6 +133,7 @@ class Bus {
   std::deque<Waiting> waiting_;
   Transmitter transmitter_;
   Timer relay_;
+  Timer speech_{scheduler_, [this] { let_devices_speak(); }};
 };
 
 }  // namespace fieldbench

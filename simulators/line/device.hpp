@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "models/model.hpp"
+#include "simulators/line/time.hpp"
 #include "simulators/protocols/protocol.hpp"
 
 namespace fieldbench {
@@ -16,10 +17,18 @@ struct Response {
 };
 
 struct DeviceTiming {
-  Duration end_of_frame;           ///< The silence after which the device takes a frame as ended.
-  Duration processing;             ///< From then to the reply.
-  Duration longest_processing;     ///< That its manual allows.
-  double characters_within_frame;  ///< The longest silence in a request, if silence ends frames.
+  Duration end_of_frame;        ///< The silence after which the device takes a frame as ended.
+  Duration processing;          ///< From then to the reply.
+  Duration longest_processing;  ///< That its manual allows.
+  /// The longest silence inside a request, if that is shorter than its protocol's patience.
+  std::optional<double> characters_within_frame{};
+  Duration least_silence{};  ///< Before a request, after any reply.
+};
+
+/// Bytes that a device sends of its own accord.
+struct Utterance {
+  Bytes bytes;
+  std::string text;  ///< For the log.
 };
 
 /// A model with its command set.
@@ -28,9 +37,9 @@ class Device {
   virtual ~Device() = default;
 
   virtual Model& model() = 0;
-  /// The envelope as this device spells it, if that depends on its settings; else null.
-  virtual const Protocol* dialect() const { return nullptr; }
-  virtual DeviceTiming timing() const = 0;
+  /// The envelope in which it would read these bytes, if that depends on them or on its settings.
+  virtual const Protocol* dialect(ByteView /*bytes*/) const { return nullptr; }
+  virtual DeviceTiming timing(const Protocol& protocol, const SerialSettings& settings) const = 0;
   /// Carries out a request that is addressed to this device, or broadcast.
   virtual Response handle(const Message& request) = 0;
   /// Outlives the device.
@@ -39,6 +48,22 @@ class Device {
   /// Gives it the address that it has until that is changed, if it can be.
   virtual void install(int address) { address_ = address; }
   virtual int address() const { return address_; }
+
+  // For a device that is more than a slave on one bus.
+  /// Has another device on the bus carry out a request at once. Empty if there is no reply.
+  using Consult = std::function<std::optional<Bytes>(const Message& request)>;
+  /// Its side on a further bus, through one of its type's interfaces.
+  virtual std::unique_ptr<Device> open_port(std::string_view /*interface*/,
+                                            const Consult& /*consult*/) {
+    return nullptr;
+  }
+  /// Whether it takes requests for addresses that no device on its bus has.
+  virtual bool relays() const { return false; }
+  /// Whether it has a use for bytes that are no request, such as a modem's answers.
+  virtual bool overhear(ByteView /*bytes*/, Instant /*now*/) { return false; }
+  /// How soon `speak` is to be called again; `never` if it only ever answers.
+  virtual Duration speaks_within() const { return never; }
+  virtual std::optional<Utterance> speak(Instant /*now*/) { return std::nullopt; }
 
  private:
   int address_ = 0;

@@ -77,8 +77,8 @@ struct FaultKind {
   bool (*strike)(Exchange& exchange, Fault& fault) = nullptr;
   /// For a fault that picks no requests, begins its condition.
   std::unique_ptr<Condition> (*begin)(Bus& bus, Fault& fault) = nullptr;
-  /// For a defect inside a device: the name of the flag that its model must have.
-  std::string (*defect)(const Fault& fault) = nullptr;
+  /// For a defect inside a device: names for the flag that its model must have.
+  std::vector<std::string> (*defect)(const Fault& fault) = nullptr;
 };
 
 struct Fault {

@@ -19,11 +19,13 @@ bool spent(const Fault& fault) {
 bool matches(const Fault& fault, const Frame& request) {
   const auto& body = request.content.message->body;
   const auto& aim = fault.aim;
+  Medium medium = *request.channel;
+  medium.protocol = request.protocol;
   return (fault.device.empty() || fault.device == request.device) &&
          (!aim.function || *aim.function == body[0]) &&
          (!aim.addresses ||
           (request.protocol->carries_modbus() && aim.addresses->touched_by(body))) &&
-         fault.kind->scope.holds(*request.channel);
+         fault.kind->scope.holds(medium);
 }
 
 }  // namespace

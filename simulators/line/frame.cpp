@@ -28,7 +28,7 @@ std::string Frame::describe() const {
   const auto& message = content.message;
   std::string text;
   if (role == Role::stray) {
-    text = fmt::format("{} → stray bytes", channel->bus);
+    text = caption.empty() ? fmt::format("{} → stray bytes", channel->bus) : caption;
   } else if (!message) {
     text = fmt::format("{} ← unreadable", channel->bus);
   } else {

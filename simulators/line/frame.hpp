@@ -28,7 +28,7 @@ struct Frame {
   enum class Role {
     request,
     reply,
-    stray,  ///< To the master, but not the reply that it waits for.
+    stray,  ///< No part of an exchange: extra bytes, or a device's own doings.
   };
 
   Role role = Role::request;
@@ -39,7 +39,7 @@ struct Frame {
   WireSpan wire{};
   /// For a reply: the message before any fault damaged its bytes.
   Decoded content{};
-  /// Of a request: the channel's envelope, in the dialect of the device that it is for.
+  /// Its envelope: the channel's, or another that the device speaks. Null for stray bytes.
   const Protocol* protocol = nullptr;
   std::string device;  ///< The device addressed or answering, if the bus has it.
   const Vocabulary* vocabulary = nullptr;
@@ -52,6 +52,8 @@ struct Frame {
   /// From when a fault gives the master something that it may take for the end of the exchange.
   std::optional<Instant> misled_at;
   std::string silence;  ///< Why no reply is due.
+
+  std::string caption;  ///< For stray bytes that a device sends or hears: what they are.
 
   // Replies only.
   FramePtr request;

@@ -14,16 +14,19 @@ constexpr std::size_t longest_burst = 600;
 SerialPort::SerialPort(Bus& bus, ChannelPtr channel)
     : Port(bus, std::move(channel)), silence_(bus.scheduler(), [this] { on_silence(); }) {}
 
+const Protocol& SerialPort::protocol() { return bus().framing(*channel(), incoming().bytes); }
+
 Instant SerialPort::frame_ends_at() {
   // An adapter may still hold the rest of a request.
   const auto latency = channel()->latency;
-  const bool in_part = latency > 0s && !channel()->protocol->decode(incoming().bytes).message;
-  return incoming().wire.end + channel()->protocol->patience().value_or(bus().end_of_frame()) +
+  const bool in_part = latency > 0s && !protocol().decode(incoming().bytes).message;
+  const auto patience = protocol().patience();
+  return incoming().wire.end + (patience ? *patience : bus().end_of_frame(protocol())) +
          (in_part ? latency : 0s);
 }
 
 std::optional<Instant> SerialPort::cut_frames(Instant time) {
-  while (const auto size = channel()->protocol->leading_piece(incoming().bytes)) {
+  while (const auto size = protocol().leading_piece(incoming().bytes)) {
     const auto [start, end_of_all] = incoming().wire;
     const auto end =
         std::max(start, end_of_all - channel()->wire_time(incoming().bytes.size() - *size));
@@ -41,11 +44,10 @@ void SerialPort::wait_for_end(Instant now) {
 }
 
 void SerialPort::receive(ByteView bytes, const Bounds& arrival, const SeenSettings& settings) {
-  const auto& protocol = *channel()->protocol;
   cut_frames(arrival.latest);
   // Bytes that were read late may have come in time: they continue a frame that needs them.
   if (receiving() && arrival.latest >= frame_ends_at() &&
-      (arrival.earliest >= frame_ends_at() || protocol.decode(incoming().bytes).message)) {
+      (arrival.earliest >= frame_ends_at() || protocol().decode(incoming().bytes).message)) {
     end_frame();
   }
   if (input_ended()) return;
@@ -61,8 +63,8 @@ void SerialPort::receive(ByteView bytes, const Bounds& arrival, const SeenSettin
   take_in(bytes,
           {arrival.earliest - channel()->latency - (arrival.latest - start), arrival.latest});
 
-  while (!channel()->paced && !protocol.patience()) {
-    const auto size = protocol.leading_request(incoming().bytes);
+  while (!channel()->paced && !protocol().patience()) {
+    const auto size = protocol().leading_request(incoming().bytes);
     if (!size) break;
     submit(*size);
   }

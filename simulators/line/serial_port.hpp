@@ -15,6 +15,8 @@ class SerialPort : public Port {
   void receive(ByteView bytes, const Bounds& arrival, const SeenSettings& settings = {});
 
  private:
+  /// That of the bytes so far.
+  const Protocol& protocol();
   Instant frame_ends_at();
   /// Submits the frames whose content has ended by `time`. Returns when the next one does.
   std::optional<Instant> cut_frames(Instant time);

@@ -104,8 +104,11 @@ void Transmitter::write(std::size_t end, Instant before) {
   } else {
     if (written_ > burst_offset_) {
       const auto gap = time.latest - frame.last().earliest - channel.wire_time(1);
-      const auto patience = channel.protocol->patience();
-      if (gap > (patience ? *patience / 4 : modbus::longest_gap(channel.settings))) {
+      const auto patience =
+          (frame.protocol != nullptr ? frame.protocol : channel.protocol)->patience();
+      // A master may well give up on a reply sooner than a device does on a request.
+      if (gap > (patience ? std::min<Duration>(*patience / 4, 30ms)
+                          : modbus::longest_gap(channel.settings))) {
         trace_.record(Stall{time.latest, gap, frame.channel});
       }
     }

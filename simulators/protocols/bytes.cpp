@@ -38,7 +38,7 @@ std::optional<int> read_digits(ByteView digits, int radix) {
   return number;
 }
 
-std::optional<std::size_t> delimited_piece(ByteView bytes, char start, char end) {
+std::optional<std::size_t> delimited_piece(ByteView bytes, std::uint8_t start, std::uint8_t end) {
   for (std::size_t i = 0; i < bytes.size(); ++i) {
     if (bytes[i] == end) return i + 1;
     if (bytes[i] == start && i > 0) return i;

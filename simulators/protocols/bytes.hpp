@@ -37,6 +37,6 @@ std::optional<int> read_digits(ByteView digits, int radix = 16);
 
 /// For frames from a `start` byte to an `end` byte: the size of the first piece of `bytes`, which
 /// ends with an `end` or before a further `start`.
-std::optional<std::size_t> delimited_piece(ByteView bytes, char start, char end);
+std::optional<std::size_t> delimited_piece(ByteView bytes, std::uint8_t start, std::uint8_t end);
 
 }  // namespace fieldbench

@@ -9,6 +9,8 @@
 
 namespace fieldbench {
 
+class Protocol;
+
 /// What a frame carries, without its envelope.
 struct Message {
   int address = 0;
@@ -16,8 +18,15 @@ struct Message {
   std::uint16_t transaction = 0;  ///< Only where the envelope has one.
   int master = 0;                 ///< The master's own address, where the envelope has that.
   bool is_reply = false;
+  int broadcast_address = 0;
+  bool wants_reply = true;             ///< If it is no broadcast.
+  bool bad_checksum = false;           ///< Only for a device that answers such a request.
+  const Protocol* protocol = nullptr;  ///< Of a request on a bus: what it came in.
 
-  bool broadcast() const { return address == 0; }
+  /// In a reply whose envelope does not say who sent it.
+  static constexpr int anonymous = -1;
+
+  bool broadcast() const { return address == broadcast_address; }
   Message answer(Bytes reply) const {
     return {address, std::move(reply), transaction, master, true};
   }

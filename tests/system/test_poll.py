@@ -36,7 +36,8 @@ def test_it_reads_and_writes_over_each_endpoint(serve, tmp_path, model, kind):
     name, value = written.split("=")
     assert poll(server, model, "--address", 7, written, name, kind=kind).count(f"= {value}") == 2
     assert server.ctl("get", f"{model}.{name}") == value + "\n"
-    assert "fail" not in [check["verdict"] for check in server.call("GET", "/verdicts")[1]["checks"]]
+    checks = server.call("GET", "/verdicts")[1]["checks"]
+    assert "fail" not in [check["verdict"] for check in checks]
 
 
 @pytest.mark.parametrize("model", DEVICES)
@@ -84,7 +85,8 @@ def test_a_refusal_is_reported_and_configuration_mode_is_left(serve):
     server = serve("informator", "--control", 0)
     assert poll(server, "informator", "limit1=10001", status=1) == "limit1: invalid value\n"
     server.ctl("fault", "informator", "silence", "--function", "o")
-    assert "no reply" in poll(server, "informator", "--timeout", "500ms", "time_base=hour", status=1)
+    assert "no reply" in poll(server, "informator", "--timeout", "500ms", "time_base=hour",
+                              status=1)
     assert server.ctl("get", "informator.configuring") == "false\n"
 
 
@@ -112,7 +114,8 @@ from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSp
 from pymodbus.server.async_io import ModbusTcpServer
 from pymodbus.transaction import ModbusAsciiFramer, ModbusRtuFramer
 async def main():
-    words = ModbusSparseDataBlock({9: 0xC0, 10: 749, 0x50: 0x8000, 0x51: 0x453B})
+    words = ModbusSparseDataBlock({9: 0xC0, 10: 749, 0x50: 0x8000, 0x51: 0x453B,
+                                   0x80: 0x534D, 0x81: 0x2D43, 0x82: 0x4F32, 0x83: 0x2020})
     context = ModbusServerContext(ModbusSlaveContext(hr=words, zero_mode=True))
     server = ModbusTcpServer(context, framer=%s, address=("127.0.0.1", 0))
     serving = asyncio.create_task(server.serve_forever())
@@ -131,7 +134,8 @@ asyncio.run(main())
      ["concentration = 74.9 vol%"]),
 ])
 def test_it_reads_someone_elses_server(framer, arguments, lines):
-    with subprocess.Popen([sys.executable, "-c", SERVER % framer], stdout=subprocess.PIPE) as server:
+    with subprocess.Popen([sys.executable, "-c", SERVER % framer],
+                          stdout=subprocess.PIPE) as server:
         try:
             port = int(server.stdout.readline())
             result = fieldbench("poll", *arguments, "--raw-tcp", port, "--timeout", "20s")
@@ -158,3 +162,8 @@ def test_bad_usage_is_explained(arguments, message):
     result = fieldbench("poll", *arguments)
     assert result.returncode == 2
     assert message in result.stderr
+
+
+def test_an_action_cannot_be_written_as_false():
+    result = fieldbench("poll", "combilog", "--raw-tcp", 1, "erase=false")
+    assert result.returncode == 2 and "expected erase=true" in result.stderr

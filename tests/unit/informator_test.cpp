@@ -216,6 +216,13 @@ TEST_F(Informator, KeepsExtremesUntilTheyAreReset) {
   EXPECT_EQ(read('<') + read('='), frame('<', 3000, "A") + frame('=', 3000, "A"));
 }
 
+TEST_F(Informator, TakesAnExtremeThatWasResetDuringAFaultFromTheNextValue) {
+  set("input_percent=80 input_percent=150");
+  say("L01@00000*");
+  set("input_percent=30");
+  EXPECT_EQ(read('<'), frame('<', 3000, "A"));
+}
+
 TEST_F(Informator, TotalsByItsTimeBase) {
   for (const auto& [base, total] : {std::pair("second", 36000), {"minute", 600}, {"hour", 10}}) {
     set("time_base", base);

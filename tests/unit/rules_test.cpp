@@ -22,7 +22,8 @@ struct Court : Rig {
 
   explicit Court(const char* type)
       : Rig(type),
-        judge(trace, {1s, 2, 1min}, {"modbus", "serial", bus.options().protocol->name()}, {}) {}
+        judge(trace, {1s, 2, 1min},
+              {"modbus", "profibus", "serial", bus.options().protocol->name()}, {}) {}
 
   void send_and_wait(const std::string& frame, Duration time) {
     port->send(frame);
@@ -72,8 +73,17 @@ Master sends_as_is(const char* at_the_limit, const char* past_it) {
 Master pauses(const char* first_byte, Duration longest, const char* rest) {
   return [=](Court& c, bool bad) {
     c.send_and_wait(first_byte,
-                    c.bus.options().settings.characters(1) + longest + (bad ? 1ms : -1ms));
+                    c.bus.options().settings.characters(1) + longest + (bad ? 100us : -100us));
     c.exchange(rest);
+  };
+}
+
+/// Sends `frame` twice. An exchange takes `characters`, and `silence` of them are due after it.
+Master hurries(const char* frame, double characters, double silence) {
+  return [=](Court& c, bool bad) {
+    c.send_and_wait(
+        frame, c.bus.options().settings.characters(characters + silence) + (bad ? -10us : 10us));
+    c.exchange(frame);
   };
 }
 
@@ -81,6 +91,7 @@ Master pauses(const char* first_byte, Duration longest, const char* rest) {
 Court court_for(const Rule& rule) {
   if (rule.protocol == "modbus-ascii") return Court("smartgas");
   if (rule.protocol == "informator") return Court("informator");
+  if (rule.protocol == "combilog-ascii" || rule.protocol == "profibus") return Court("combilog");
   if (rule.protocol == "dm2081") return Court("dm2081");
   return Court({1s, 2, 1min}, {.baud = rule.id == "modbus-rtu.fixed-silence" ? 38400 : 9600});
 }
@@ -95,6 +106,12 @@ const std::map<std::string, Master> masters{
     {"dm2081.checksum", sends_as_is("40 01 02 01 FB 3F 01", "40 01 02 01 FB 3F 00")},
     {"dm2081.request-form", sends_as_is("40 01 02 02 03 07 4F 00", "40 01 02 02 03 08 50 00")},
     {"dm2081.frame-gap", pauses("40", 50ms, "01 02 01 FB 3F 01")},
+    {"combilog-ascii.frame", says("#01VDA\r", "#01VB7\r")},
+    {"combilog-ascii.silence", hurries("24 30 31 51 0D", 7, 3)},
+    {"combilog-ascii.frame-gap", pauses("24", 521us, "30 31 56 0D")},
+    {"profibus.frame", sends_as_is("10 01 02 49 4C 16", "10 01 02 49 5C 16")},
+    {"profibus.idle", hurries("10 01 02 49 4C 16", 13, 3.3)},
+    {"profibus.frame-gap", pauses("10", 0s, "01 02 49 4C 16")},
     {"modbus.request-form", sends("01 03 00 50 00 02", "01 03 00 50 00 02 00")},
     {"modbus.quantity", sends("01 03 00 00 00 7D", "01 03 00 00 00 7E")},
     {"modbus.address-range", sends("01 03 FF FE 00 02", "01 03 FF FF 00 02")},

@@ -26,7 +26,7 @@ bool wrong_function(Exchange& exchange, Fault& fault) {
   using namespace modbus;
   auto& function = exchange.reply->body[0];
   const auto given = static_cast<std::uint8_t>(fault.arguments["as"].integer());
-  if (!exchange.channel().protocol->carries_modbus()) {
+  if (!exchange.frame.protocol->carries_modbus()) {
     function = given != 0 ? given : function ^ 2;
     return exchange.misleading = true;
   }

@@ -21,7 +21,7 @@ void flip_bits(Bytes& bytes, Fault& fault) {
 }
 
 bool bad_checksum(Exchange& exchange, Fault& fault) {
-  const auto& protocol = *exchange.channel().protocol;
+  const auto& protocol = *exchange.frame.protocol;
   const auto invert = [&, &bytes = exchange.bytes](std::size_t from_end) {
     from_end += protocol.ending_size();
     if (from_end > bytes.size()) return;
@@ -31,9 +31,10 @@ bool bad_checksum(Exchange& exchange, Fault& fault) {
   };
   const auto part = fault.arguments["part"].integer();
   const auto size = protocol.checksum_size();
+  if (exchange.bytes.size() == 1) return false;  // A bare acknowledgement has none.
   if (part == data) invert(size + 1);
   if (part == both || part == first) invert(size);
-  if (part == both || part == last) invert(1);
+  if ((part == both && size > 1) || part == last) invert(1);
   return true;
 }
 
@@ -51,7 +52,7 @@ bool bit_flip(Exchange& exchange, Fault& fault) {
 }
 
 bool corrupt_request(Exchange& exchange, Fault& fault) {
-  auto bytes = exchange.bus.options().protocol->encode(exchange.request());
+  auto bytes = exchange.bus.as_on_wire(exchange.frame);
   flip_bits(bytes, fault);
   return exchange.lose_request(fmt::format("it arrived as {}", to_hex(bytes, 24)));
 }

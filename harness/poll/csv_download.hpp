@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <cstdio>
+#include <memory>
+
+#include "simulators/devices/driver.hpp"
+
+namespace fieldbench {
+
+/// Writes each record as it comes, and shows the progress on a terminal.
+class CsvDownload final : public Download {
+ public:
+  /// "-" is standard output. Throws InputError if the file is there already.
+  explicit CsvDownload(std::string path);
+
+  void begin(const std::vector<std::string>& headings) override;
+  void add(std::optional<Date> date, const std::vector<float>& values, double done) override;
+  void warn(const std::string& text) override;
+  /// `failure` is empty if all has come.
+  void end(const std::string& failure);
+
+ private:
+  void write(const std::vector<std::string>& cells);
+  void wipe_bar() const;
+
+  std::string path_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
+  bool shows_bar_;
+  std::chrono::steady_clock::time_point next_bar_;
+  std::size_t records_ = 0;
+};
+
+}  // namespace fieldbench

@@ -1,0 +1,33 @@
+#pragma once
+
+// The pages of the COMBILOG's web server (chapter 12 of its manual), as HTML.
+
+#include "models/combilog/combilog.hpp"
+#include "simulators/endpoints/tcp_address.hpp"
+
+namespace fieldbench::combilog {
+
+/// A page behind the login.
+struct SettingsPage {
+  std::string name;
+  std::string title;
+  std::vector<std::string> properties;
+};
+
+std::vector<SettingsPage> settings_pages(const Logger& logger);
+
+/// Around each page's content.
+std::string framed(const Logger& logger, std::string_view title, const std::string& content,
+                   bool logged_in);
+
+std::string system_info(const Logger& logger, const TcpAddress& address);
+/// Without `start`, the latest entries.
+std::string system_log(const Logger& logger, std::optional<std::size_t> start);
+std::string system_log_file(const Logger& logger);
+/// Eight channels, from `first` on.
+std::string data_view(const Logger& logger, int first);
+std::string logger_overview(const Logger& logger);
+std::string login_form();
+std::string settings_form(const Logger& logger, const SettingsPage& page);
+
+}  // namespace fieldbench::combilog

@@ -1,0 +1,156 @@
+#pragma once
+
+#include "models/combilog/average.hpp"
+#include "models/combilog/curve.hpp"
+#include "models/combilog/formula.hpp"
+#include "models/model.hpp"
+
+namespace fieldbench::combilog {
+
+enum class Kind {
+  empty,
+  analog,
+  arithmetic,
+  status,
+  status8,
+  frequency,
+  counter,
+  gray_code,
+  output,
+  process_output,
+  setpoint,
+  alarm,
+};
+
+/// With the codes of section 11.7.2.
+enum class Format { none, boolean, integer, real, set8 };
+
+/// What the logger tells a master about a channel (11.6.2, 11.7.2, 11.8.2).
+struct ChannelInfo {
+  int type = 0;
+  int principle = 0;
+  std::string name{};
+  std::string unit{};
+  Format format = Format::none;
+  int width = 0;
+  int decimals = 0;
+  Averaging averaging{};
+  bool resettable = false;
+  bool writable = false;
+  bool stored = false;
+};
+
+/// What is made of a text property, made anew when that has changed.
+template <typename Result>
+class Parsed {
+ public:
+  explicit Parsed(const Value& text) : text_(text) {}
+
+  template <typename Parse>
+  void renew(Parse parse) {
+    if (text_.get().text() == seen_.text()) return;
+    seen_ = text_.get();
+    result_ = parse(seen_.text());
+  }
+  void renew() {
+    renew([](std::string_view text) { return Result(text); });
+  }
+  void forget() { *this = Parsed(text_.get()); }
+
+  Result& operator*() { return result_; }
+  const Result& operator*() const { return result_; }
+
+ private:
+  std::reference_wrapper<const Value> text_;
+  Value seen_;
+  Result result_{};
+};
+
+/// One of the 32 channels (chapter 5).
+class Channel {
+ public:
+  Channel(Values& values, int number);
+
+  /// Takes in its settings. `sample_rate` is the logger's. With `fresh`, RAM is lost.
+  void configure(Duration sample_rate, bool fresh);
+  /// Takes a sample at `time`, the model's. One for which no time has `elapsed` is not averaged.
+  void sample(Context& context, Duration time, Duration elapsed, bool converter_failed);
+  /// After all samples of this moment, so that its partner has its own.
+  void accumulate(const Context& context) {
+    average_.add(averaging_, value_, context.values[partner_]);
+  }
+  /// What is stored for the interval that ends now.
+  float close_interval();
+  /// Shows the value, and takes one that the bench has given a set point or an output.
+  void publish(Context& context);
+
+  /// These two return false if the channel does not allow it.
+  bool write(float value);
+  bool reset();
+  /// The master is silent for too long, or the power is gone.
+  void fall_back(bool power_lost);
+  void pull(Source source) { source_ = std::move(source); }
+
+  Kind kind() const { return kind_; }
+  float value() const { return value_; }
+  bool failed() const { return failed_; }
+  bool stored() const { return kind_ != Kind::empty && store_.flag(); }
+  Duration sample_rate() const { return sample_rate_; }
+  bool uses(std::string_view operation) const {
+    return kind_ == Kind::arithmetic && *formula_ && (*formula_)->uses(operation);
+  }
+  ChannelInfo info() const;
+
+ private:
+  bool from_host() const { return kind_ == Kind::setpoint || kind_ == Kind::output; }
+  bool resettable() const;
+  float scaled(double value) const;
+  void measure_analog(double signal, bool converter_failed);
+  void count(double rate, Duration elapsed);
+
+  int index_;
+  Block s_;
+  Value& input_ = s_[""];
+  const Value& kind_setting_ = s_["_kind"];
+  const Value& name_ = s_["_name"];
+  const Value& unit_ = s_["_unit"];
+  const Value& width_ = s_["_width"];
+  const Value& decimals_ = s_["_decimals"];
+  const Value& format_ = s_["_format"];
+  const Value& store_ = s_["_store"];
+  const Value& averaging_setting_ = s_["_average"];
+  const Value& partner_setting_ = s_["_partner"];
+  const Value& reset_ = s_["_reset"];
+  const Value& own_rate_ = s_["_sample_rate"];
+  const Value& pt100_ = s_["_sensor"];
+  const Value& factor_ = s_["_factor"];
+  const Value& offset_ = s_["_offset"];
+  const Value& min_ = s_["_min"];
+  const Value& max_ = s_["_max"];
+  const Value& on_error_ = s_["_on_error"];
+  const Value& on_timeout_ = s_["_on_timeout"];
+  const Value& default_ = s_["_default"];
+  const Value& time_base_ = s_["_time_base"];
+  const Value& hysteresis_ = s_["_hysteresis"];
+  const Value& inverted_ = s_["_inverted"];
+  const Value& broken_ = s_["_wire_break"];
+  const Value& shorted_ = s_["_short_circuit"];
+  Value& shown_ = s_["_value"];
+  Parsed<Curve> curve_{s_["_points"]};
+  Parsed<std::optional<Formula>> formula_{s_["_formula"]};
+  Parsed<Thresholds> thresholds_{s_["_thresholds"]};
+
+  Kind kind_ = Kind::empty;
+  Averaging averaging_{};
+  int partner_ = 0;
+  Duration sample_rate_{};
+  Source source_;
+  float value_ = 0;
+  bool failed_ = false;
+  float tare_ = 0;
+  double begun_pulse_ = 0;
+  std::uint32_t pulses_ = 0;
+  Average average_;
+};
+
+}  // namespace fieldbench::combilog

@@ -1,0 +1,23 @@
+<!-- The pointer has moved on when a record is lost on the way. Only the repeat command gets it back. -->
+<scenario name="COMBILOG: lost record">
+  <clock speed="0"/>
+  <bus name="rs485">
+    <pty/>
+    <device model="combilog" uptime="5min">
+      <channel number="1" kind="counter" name="Minutes" store="true" average="running-sum"
+        factor="0.01666667"/>
+      <set property="channel1" value="1"/>
+    </device>
+  </bus>
+  <master timeout="500ms" retries="2">
+    {program} poll combilog --pty {port} --timeout {timeout_ms}ms --download -
+  </master>
+  <steps>
+    <wait function="e" requests="2"/>
+    <fault kind="silence" function="e" count="1"/>
+    <wait function="f"/>
+    <expect output="T23:58:00" since="start"/>
+    <expect output="downloaded 5 records" since="start"/>
+    <expect exit="0"/>
+  </steps>
+</scenario>

@@ -1,0 +1,256 @@
+#include <fmt/core.h>
+
+#include <thread>
+
+#include "models/combilog/formats.hpp"
+#include "simulators/devices/combilog/drivers.hpp"
+#include "simulators/protocols/combilog_ascii.hpp"
+
+namespace fieldbench::combilog {
+namespace {
+
+using Ask = Driver::Ask;
+
+constexpr std::size_t record_head = 14;
+constexpr std::size_t record_field = 9;
+constexpr int most_tries_while_busy = 50;
+
+bool digits(ByteView data, int radix) {
+  return std::ranges::all_of(data, [radix](const auto& byte) {
+    return read_digits({&byte, 1}, radix).has_value();
+  });
+}
+
+/// The data of the reply; nothing for NAK.
+std::optional<Bytes> try_query(const Ask& ask, const std::string& command,
+                               const Driver::Fits& fits) {
+  auto reply = ask(bytes_of(command), [&](ByteView body) { return body[0] == nak || fits(body); });
+  return reply[0] == nak ? std::nullopt : std::optional(std::move(reply));
+}
+
+Bytes query(const Ask& ask, const std::string& command, const Driver::Fits& fits) {
+  auto reply = try_query(ask, command, fits);
+  if (!reply) throw Refused("refused with NAK");
+  return std::move(*reply);
+}
+
+Bytes query_digits(const Ask& ask, const char* command, std::size_t size, int radix) {
+  return query(ask, command,
+               [&](ByteView body) { return body.size() == size && digits(body, radix); });
+}
+
+void order(const Ask& ask, const std::string& command) {
+  query(ask, command, [](ByteView body) { return body[0] == ack; });
+}
+
+std::optional<Record> record_in(ByteView body, std::size_t values) {
+  if (body.size() != record_head + values * record_field || body[0] != '1') return std::nullopt;
+  const auto date = date_in(text_of(body.subspan(1, 12)));
+  if (!date) return std::nullopt;
+  Record record{*date, {}};
+  for (auto rest = body.subspan(record_head); !rest.empty(); rest = rest.subspan(record_field)) {
+    if (!digits(rest.first(8), 16)) return std::nullopt;
+    record.values.push_back(float_at(parse_hex(text_of(rest.first(8)))));
+  }
+  return record;
+}
+
+class AsciiDriver final : public LoggerDriver {
+ public:
+  AsciiDriver(bool with_checksum, std::string password)
+      : protocol_(ascii(with_checksum ? Checksum::with : Checksum::without)),
+        password_(std::move(password)) {}
+
+  Manners manners() const override { return manners_with(protocol_); }
+
+  std::vector<Point> points() const override {
+    auto all = LoggerDriver::points();
+    std::ranges::copy(external_points(), std::back_inserter(all));
+    const auto& table = property_table();
+    auto clock = text_point("clock", "Such as 2026-03-01T12:30:00", true);
+    clock.property.verify = [](std::string_view text) {
+      if (format_date(parse_date(text)).starts_with("20")) return;
+      throw InputError("expected a year from 2000 to 2099");
+    };
+    all.insert(all.end(), {clock,
+                           {table[table.id("sample_rate")], true, true},
+                           {table[table.id("averaging")], true, true},
+                           {table[table.id("unread")]},
+                           {table[table.id("transparent")], false, true},
+                           {Property::flag("erase", false, "Erases the memory"), false, true}});
+    return all;
+  }
+
+  bool has(const Ask& ask, Property& value) override {
+    const int external = number_after("external", value.name);
+    if (external == 0) return LoggerDriver::has(ask, value);
+    const auto info = channel_information(ask, first_external + external - 1);
+    value.unit = info.unit;
+    return info.type != 0;
+  }
+
+  Value read(const Ask& ask, const std::string& name) override {
+    if (name == "clock") return Value(format_date(clock(ask)));
+    if (name == "unread") return *read_digits(query_digits(ask, "N", 5, 10), 10);
+    if (name == "averaging") return rates(ask).second;
+    if (name == "sample_rate") {
+      const int seconds = rates(ask).first;
+      if (seconds == 0 || seconds == 99)
+        throw Refused(seconds == 0 ? "less than 1s" : "more than 1min");
+      return seconds;
+    }
+    if (const int external = number_after("external", name))
+      return read_channel(ask, first_external + external - 1);
+    return LoggerDriver::read(ask, name);
+  }
+
+  void write(const Ask& ask, const std::string& name, const Value& value) override {
+    if (name == "clock") return order(ask, 'G' + stamp_of(parse_date(value.text())));
+    if (name == "transparent") return order(ask, value.flag() ? "T1" : "T0");
+    if (name == "erase") return order_with_password(ask, "C.ALL");
+    if (name != "sample_rate" && name != "averaging") return LoggerDriver::write(ask, name, value);
+    if (name == "sample_rate" && (value.number() > 99 || value.number() == 0.5))
+      throw Refused("the protocol cannot spell that");
+    auto [sampling, averaging] = rates(ask);
+    (name == "averaging" ? averaging : sampling) = static_cast<int>(value.integer());
+    order(ask, fmt::format("Y{:02}{:05}", sampling, averaging));
+  }
+
+  // Through pointer 2, so that the station's own master keeps its place.
+  void download(const Ask& ask, const Ask& once, Download& into) override {
+    auto headings = stored_headings(ask);
+    for (int n = 1; n <= external_count; ++n) {
+      const auto info = channel_information(ask, first_external + n - 1);
+      if (info.type != 0) headings.push_back(heading_of(info, fmt::format("external{}", n)));
+    }
+    const auto interval = std::chrono::seconds(rates(ask).second);
+    const auto end = clock(ask);
+    order_with_password(ask, 'c' + (into.since ? stamp_of(*into.since) : ""));
+    headings.insert(headings.begin(), "time");
+    into.begin(headings);
+
+    std::optional<Date> first;
+    std::optional<Record> last;
+    while (auto record = next_record(ask, once, headings.size() - 1, last)) {
+      first = first.value_or(record->date);
+      if (last && record->date - last->date > interval) {
+        into.warn(fmt::format("no records between {} and {}", format_date(last->date),
+                              format_date(record->date)));
+      }
+      into.add(record->date, record->values,
+               end > *first ? to_seconds(record->date - *first) / to_seconds(end - *first) : 1);
+      last = std::move(record);
+    }
+  }
+
+ private:
+  /// `e` moves the pointer, so it is never simply sent again. `f` then gives the record that was
+  /// lost; or, if it was the request that was lost, the one before.
+  std::optional<Record> next_record(const Ask& ask, const Ask& once, std::size_t values,
+                                    const std::optional<Record>& last) {
+    const auto fits = [&](ByteView body) {
+      return (body.size() == 2 && body[0] == '0') || record_in(body, values);
+    };
+    for (int tries = 1;; ++tries) {
+      Bytes reply;
+      try {
+        reply = query(once, "e", fits);
+      } catch (const std::runtime_error&) {
+        reply = repeat_record(ask, fits);
+      }
+      auto record = record_in(reply, values);
+      if (record && (!last || record->date != last->date || record->values != last->values))
+        return record;
+      if (!record && reply[1] == '1') return std::nullopt;
+      if (tries == most_tries_while_busy) throw Refused("the logger gives no further record");
+      if (!record) overcome(ask, reply[1]);
+    }
+  }
+
+  Bytes repeat_record(const Ask& ask, const Fits& fits) {
+    for (int tries = 1;; ++tries) {
+      auto reply = query(ask, "f", fits);
+      if (reply.size() != 2 || reply[1] == '1') return reply;
+      if (tries == most_tries_while_busy) throw Refused("the logger cannot read its memory");
+      overcome(ask, reply[1]);
+    }
+  }
+
+  /// Error 2 is a busy memory, and 3 a password that has expired.
+  void overcome(const Ask& ask, std::uint8_t error) const {
+    if (error == '3') return unlock(ask);
+    std::this_thread::sleep_for(100ms);
+  }
+
+  void unlock(const Ask& ask) const {
+    if (try_query(ask, 'P' + password_, [](ByteView body) { return body[0] == ack; })) return;
+    throw Refused(password_.empty() ? "it needs --password" : "the password is wrong");
+  }
+
+  void order_with_password(const Ask& ask, const std::string& command) const {
+    if (!password_.empty()) unlock(ask);
+    if (try_query(ask, command, [](ByteView body) { return body[0] == ack; })) return;
+    unlock(ask);
+    order(ask, command);
+  }
+
+  static Date clock(const Ask& ask) {
+    return *date_in(
+        text_of(query(ask, "H", [](ByteView body) { return date_in(text_of(body)).has_value(); })));
+  }
+
+  static std::pair<int, int> rates(const Ask& ask) {
+    const int both = *read_digits(query_digits(ask, "X", 7, 10), 10);
+    return {both / 100'000, both % 100'000};
+  }
+
+  Information information(const Ask& ask) override {
+    const auto data = query(
+        ask, "S", [](ByteView body) { return body.size() == 28 && digits(body.last(2), 16); });
+    return {text_in(data, 0, 20), text_in(data, 20, 6), *read_digits(ByteView(data).last(2))};
+  }
+
+  Status status(const Ask& ask) override {
+    const auto data = parse_hex(text_of(query_digits(ask, "Z", 12, 16)));
+    return {std::uint32_t{word_at(data, 0)} << 16 | word_at(data, 2), word_at(data, 4)};
+  }
+
+  ChannelInfo channel_information(const Ask& ask, int channel) override {
+    const auto data = try_query(ask, fmt::format("B{:02X}", channel),
+                                [](ByteView body) { return body.size() == 32; });
+    if (!data) return {};
+    return {.type = (*data)[0] - '0',
+            .name = text_in(*data, 1, 20),
+            .unit = text_in(*data, 24, 6),
+            .stored = ((*data)[30] & 2) != 0};
+  }
+
+  float read_channel(const Ask& ask, int channel) override {
+    const auto field = text_of(query(ask, fmt::format("R{:02X}", channel), [](ByteView body) {
+      return body.size() <= 8 && (body[0] == 'E' || number_in(text_of(body)));
+    }));
+    if (field.starts_with('E')) throw Refused("the value does not fit its field");
+    return *number_in(field);
+  }
+
+  void write_channel(const Ask& ask, int channel, float value) override {
+    if (fitted_number(value).size() > 8)
+      throw Refused("the protocol has only 8 characters for a value");
+    order(ask, fmt::format("W{:02X}{}", channel, fitted_number(value)));
+  }
+
+  void reset_channel(const Ask& ask, int channel) override {
+    order(ask, fmt::format("D{:02X}", channel));
+  }
+
+  const Protocol& protocol_;
+  std::string password_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> ascii_driver(bool with_checksum, std::string password) {
+  return std::make_unique<AsciiDriver>(with_checksum, std::move(password));
+}
+
+}  // namespace fieldbench::combilog

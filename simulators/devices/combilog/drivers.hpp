@@ -1,0 +1,58 @@
+#pragma once
+
+#include <map>
+
+#include "simulators/devices/combilog/commands.hpp"
+#include "simulators/devices/driver.hpp"
+
+namespace fieldbench::combilog {
+
+/// The values that a master reaches in any of the three protocols.
+class LoggerDriver : public Driver {
+ public:
+  std::vector<Point> points() const override;
+  Value read(const Ask& ask, const std::string& name) override;
+  void write(const Ask& ask, const std::string& name, const Value& value) override;
+  std::string identify(const Ask& ask) override;
+  bool has(const Ask& ask, Property& value) override;
+
+ protected:
+  struct Information {
+    std::string location;
+    std::string serial_number;
+    int channels;
+  };
+
+  struct Status {
+    std::uint32_t channels;
+    unsigned module;  ///< With the bits of Modbus.
+  };
+
+  static Manners manners_with(const Protocol& protocol);
+  static std::string text_in(ByteView data, std::size_t offset, std::size_t size);
+  static Point text_point(std::string name, std::string summary, bool writable = false);
+  static std::vector<Point> external_points();
+  /// The number at the end of a name that begins with `prefix`, or 0.
+  static int number_after(std::string_view prefix, std::string_view name);
+  static std::string heading_of(const ChannelInfo& info, const std::string& otherwise);
+  /// Asked only once. Of type 0 beyond the last channel.
+  const ChannelInfo& info_of(const Ask& ask, int channel);
+  std::vector<std::string> stored_headings(const Ask& ask);
+
+  virtual Information information(const Ask& ask) = 0;
+  virtual Status status(const Ask& ask) = 0;
+  virtual ChannelInfo channel_information(const Ask& ask, int channel) = 0;
+  virtual float read_channel(const Ask& ask, int channel) = 0;
+  virtual void write_channel(const Ask& ask, int channel, float value) = 0;
+  virtual void reset_channel(const Ask& ask, int channel) = 0;
+
+ private:
+  std::optional<int> channels_;
+  std::map<int, ChannelInfo> infos_;
+};
+
+std::unique_ptr<Driver> ascii_driver(bool with_checksum, std::string password);
+std::unique_ptr<Driver> modbus_driver();
+std::unique_ptr<Driver> profibus_driver();
+
+}  // namespace fieldbench::combilog

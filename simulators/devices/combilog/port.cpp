@@ -1,0 +1,196 @@
+#include "simulators/devices/combilog/port.hpp"
+
+#include <utility>
+
+#include "models/combilog/formats.hpp"
+#include "models/text.hpp"
+#include "simulators/devices/combilog/commands.hpp"
+#include "simulators/devices/combilog/master_function.hpp"
+#include "simulators/devices/combilog/modem.hpp"
+#include "simulators/protocols/combilog_ascii.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
+#include "simulators/protocols/modbus_tcp.hpp"
+#include "simulators/protocols/profibus.hpp"
+
+namespace fieldbench::combilog {
+namespace {
+
+enum Interface { rs232, rs485, ethernet, all_others };
+
+constexpr std::size_t longest_line = 256;
+
+/// What a logger's ports have in common.
+struct Shared {
+  Logger logger;
+  std::array<bool, all_others> has_port{};
+  std::optional<MasterFunction> master;
+};
+
+class Words final : public Vocabulary {
+ public:
+  std::string request(const Message& request) const override {
+    return of(request).request(request);
+  }
+  std::string reply(const Message& request, const Message& reply) const override {
+    return of(request).reply(request, reply);
+  }
+
+ private:
+  static const Vocabulary& of(const Message& request) {
+    return request.protocol->carries_modbus() ? ModbusCommands::vocabulary()
+                                              : request.protocol->vocabulary();
+  }
+};
+
+class LoggerPort final : public Device {
+ public:
+  LoggerPort(std::shared_ptr<Shared> shared, Interface interface)
+      : shared_(std::move(shared)), interface_(interface) {}
+
+  Model& model() override { return logger_; }
+
+  const Vocabulary& vocabulary() const override {
+    static const Words words;
+    return words;
+  }
+
+  const Protocol* dialect(ByteView bytes) const override {
+    if (!begins_ascii(bytes)) return &binary_protocol();
+    if (bytes[0] == '$') return &ascii(Checksum::without);
+    return &ascii(is_on("nak_bad_checksum") ? Checksum::answered_if_bad : Checksum::with);
+  }
+
+  // Table 11.7, and the note under it.
+  DeviceTiming timing(const Protocol& protocol, const SerialSettings& settings) const override {
+    const auto slowest = [&](Duration least) {
+      return std::max<Duration>(least * 6 / 5, protocol.is_text() ? 12ms : 2ms);
+    };
+    const bool strict = is_on("strict_timing");
+    if (protocol.carries_modbus()) {
+      const auto silence = settings.characters(modbus::characters_between_frames);
+      return {silence, 0s, slowest(silence) - silence, modbus::characters_within_frame,
+              strict ? silence : 0s};
+    }
+    const auto delay = settings.characters(logger_.get("reply_characters").number());
+    if (!strict) return {0s, delay, slowest(delay)};
+    if (protocol.is_text()) return {0s, delay, slowest(delay), 1, settings.characters(3)};
+    return {0s, delay, slowest(delay), 0, profibus::idle_time(settings)};
+  }
+
+  Response handle(const Message& request) override {
+    notice_restart();
+    const auto& protocol = *request.protocol;
+    if (interface_ == rs485 && logger_.is_master())
+      return Response::silent("it is the master of this bus");
+    if (!protocol.is_text() && protocol.carries_modbus() != binary_protocol().carries_modbus()) {
+      return Response::silent("its binary_protocol is another");
+    }
+    if (request.bad_checksum) return {{nak}};
+    autocall_.hear_request();
+    logger_.hear_request();
+    const bool direct = &protocol == &modbus::tcp() && request.address == modbus::direct_unit;
+    if (request.address != address() && !request.broadcast() && !direct) {
+      auto reply = shared_->master->ask(request);
+      return reply ? Response{std::move(*reply)}
+                   : Response::silent("no module on its RS-485 bus answers");
+    }
+    if (protocol.is_text()) return {answer_ascii(logger_, request.body)};
+    if (protocol.carries_modbus()) return {modbus_.answer(logger_, request.body)};
+    return profibus_.answer(logger_, request);
+  }
+
+  std::unique_ptr<Device> open_port(std::string_view name, const Consult& consult) override {
+    const auto interface = name == "rs232" ? rs232 : name == "rs485" ? rs485 : ethernet;
+    shared_->has_port[interface] = true;
+    if (interface == rs485) logger_.connect(&shared_->master.emplace(consult));
+    return std::make_unique<LoggerPort>(shared_, interface);
+  }
+
+  bool relays() const override {
+    return interface_ != rs485 && shared_->master && logger_.transparent();
+  }
+
+  bool overhear(ByteView bytes, Instant now) override {
+    notice_restart();
+    if (!has_modem() && (interface_ == ethernet || !logger_.listens_to_sensors())) return false;
+    // What begins as a request, and is none, is the master's mistake; unless a sensor's line goes
+    // on so.
+    if (!logger_.listens_to_sensors() &&
+        (begins_ascii(bytes) || std::ranges::any_of(bytes, [](auto byte) { return byte < '\n'; })))
+      return false;
+    for (const auto byte : bytes) {
+      if (byte == '\r' || byte == '\n') {
+        take_line(std::exchange(line_, {}), now);
+      } else if (line_.size() < longest_line) {
+        line_ += static_cast<char>(byte);
+      }
+    }
+    if (has_modem() && trim(line_) == ">") autocall_.hear_prompt(now);
+    return true;
+  }
+
+  Duration speaks_within() const override {
+    return is_on("autocall") || is_on("serial_output") || interface_ == rs485 ? Duration(20ms) : 1s;
+  }
+
+  std::optional<Utterance> speak(Instant now) override {
+    notice_restart();
+    if (!logger_.powered()) return std::nullopt;
+    if (auto words = has_modem() ? autocall_.speak(now, address()) : std::nullopt) return words;
+    const auto output = logger_.get("serial_output").integer();
+    if (auto& lines = logger_.serial_lines();
+        output != 0 && stands_for(output == 1 ? rs232 : rs485) && !lines.empty()) {
+      Utterance record{bytes_of(lines.front()), std::string(trim(lines.front()))};
+      lines.pop_front();
+      return record;
+    }
+    return interface_ == rs485 ? shared_->master->next_on_line() : std::nullopt;
+  }
+
+ private:
+  bool is_on(std::string_view property) const { return logger_.get(property).flag(); }
+  bool stands_for(Interface wanted) const {
+    return interface_ == wanted || (interface_ == all_others && !shared_->has_port[wanted]);
+  }
+  bool has_modem() const { return stands_for(rs232) && is_on("autocall"); }
+
+  const Protocol& binary_protocol() const {
+    return is_on("binary_protocol") ? modbus::rtu() : profibus::envelope(is_on("profibus_sd3"));
+  }
+
+  /// What the port holds is in RAM.
+  void notice_restart() {
+    if (std::exchange(starts_seen_, logger_.starts()) == logger_.starts()) return;
+    modbus_ = {};
+    profibus_ = {};
+    autocall_.lose_power();
+    line_.clear();
+  }
+
+  void take_line(const std::string& line, Instant now) {
+    if (trim(line).empty()) return;
+    if (has_modem()) autocall_.hear_line(trim(line), now);
+    for (const auto& [interface, name] :
+         {std::pair(rs232, "telegram_rs232"), {rs485, "telegram_rs485"}}) {
+      if (stands_for(interface))
+        logger_.write({logger_.properties().id(name), Value(from_latin1(line))});
+    }
+  }
+
+  std::shared_ptr<Shared> shared_;
+  Logger& logger_ = shared_->logger;
+  Interface interface_;
+  ModbusCommands modbus_;
+  ProfibusCommands profibus_;
+  Autocall autocall_{logger_};
+  std::string line_;
+  std::uint64_t starts_seen_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Device> make_device() {
+  return std::make_unique<LoggerPort>(std::make_shared<Shared>(), all_others);
+}
+
+}  // namespace fieldbench::combilog

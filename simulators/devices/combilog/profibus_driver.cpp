@@ -1,0 +1,104 @@
+#include <utility>
+
+#include "simulators/devices/combilog/drivers.hpp"
+#include "simulators/protocols/profibus.hpp"
+
+namespace fieldbench::combilog {
+namespace {
+
+using namespace profibus;
+using Sap = ProfibusCommands::Sap;
+
+constexpr std::uint8_t own_sap = 62;
+constexpr std::uint8_t send_and_request = 0x0D;
+
+class ProfibusDriver final : public LoggerDriver {
+ public:
+  Manners manners() const override {
+    auto manners = manners_with(envelope());
+    manners.highest_scanned = 126;
+    return manners;
+  }
+
+  std::string identify(const Ask& ask) override {
+    frame_count_.reset();  // Each address has a count of its own.
+    return LoggerDriver::identify(ask);
+  }
+
+ private:
+  /// The session repeats a request as it is, which is what marks it as a retry.
+  Bytes request(const Ask& ask, Sap sap, Bytes data, std::size_t reply_size) {
+    const auto count = std::exchange(frame_count_, {});  // After a failure it begins anew.
+    const bool bit = !count.value_or(false);
+    const auto control = request_bit | send_and_request | (bit ? frame_count_bit : 0) |
+                         (count ? frame_count_valid : 0);
+    const Telegram sent{static_cast<std::uint8_t>(sap), own_sap, static_cast<std::uint8_t>(control),
+                        std::move(data)};
+    const auto body = ask(sent.body(), [&](ByteView reply) {
+      const auto got = Telegram::in(reply);
+      if (envelope().refuses(reply)) return true;
+      if (reply_size == 0) return got.control == without_data || got.control == good;
+      return (got.control & ~0x32) == with_data && got.source_sap == sap &&
+             got.data.size() == reply_size;
+    });
+    frame_count_ = bit;
+    auto reply = Telegram::in(body);
+    if (envelope().refuses(body))
+      throw Refused(std::string(name_of(static_cast<Answer>(reply.control))));
+    return std::move(reply.data);
+  }
+
+  static Bytes number(int channel) { return {static_cast<std::uint8_t>(channel)}; }
+
+  Information information(const Ask& ask) override {
+    const auto data = request(ask, Sap::information, {}, 27);
+    return {text_in(data, 0, 20), text_in(data, 20, 6), data[26]};
+  }
+
+  Status status(const Ask& ask) override {
+    const auto data = request(ask, Sap::status, {}, 6);
+    return {std::uint32_t{word_at(data, 0)} << 16 | word_at(data, 2),
+            (data[5] & 0x0FU) | (data[5] & 0x10U) << 1};
+  }
+
+  ChannelInfo channel_information(const Ask& ask, int channel) override {
+    const auto data = request(ask, Sap::channel_information, number(channel), 32);
+    return {.type = data[0],
+            .name = text_in(data, 1, 20),
+            .unit = text_in(data, 24, 6),
+            .format = static_cast<Format>(data[21]),
+            .decimals = data[23]};
+  }
+
+  const ChannelInfo& with_format(const Ask& ask, int channel) {
+    const auto& info = info_of(ask, channel);
+    if (info.format == Format::none) throw Refused("the channel is empty");
+    return info;
+  }
+
+  float read_channel(const Ask& ask, int channel) override {
+    const auto& info = with_format(ask, channel);
+    return value_at(request(ask, Sap::read_channel, number(channel), size_of(info.format)), info);
+  }
+
+  void write_channel(const Ask& ask, int channel, float value) override {
+    const auto& info = with_format(ask, channel);
+    auto data = number(channel);
+    append_value(data, value, info);
+    if (value_at(ByteView(data).subspan(1), info) != value)
+      throw Refused("the channel's format cannot hold that");
+    request(ask, Sap::write_channel, data, 0);
+  }
+
+  void reset_channel(const Ask& ask, int channel) override {
+    request(ask, Sap::reset_channel, number(channel), 0);
+  }
+
+  std::optional<bool> frame_count_;
+};
+
+}  // namespace
+
+std::unique_ptr<Driver> profibus_driver() { return std::make_unique<ProfibusDriver>(); }
+
+}  // namespace fieldbench::combilog

@@ -1,0 +1,93 @@
+// Which protocol a bus reads bytes in, and which device a request is for.
+
+#include <algorithm>
+
+#include "simulators/line/bus.hpp"
+#include "simulators/protocols/modbus_tcp.hpp"
+
+namespace fieldbench {
+
+const Protocol& Bus::protocol_of(const Station& station, const Channel& channel, ByteView bytes) {
+  const auto* dialect = channel.serial ? station.device->dialect(bytes) : nullptr;
+  return dialect != nullptr ? *dialect : *channel.protocol;
+}
+
+std::vector<const Protocol*> Bus::dialects(const Channel& channel, ByteView bytes) const {
+  std::vector<const Protocol*> found;
+  for (const auto& station : stations_) {
+    const auto* own = &protocol_of(station, channel, bytes);
+    if (std::ranges::count(found, own) == 0) found.push_back(own);
+  }
+  if (found.empty()) found.push_back(channel.protocol);
+  return found;
+}
+
+const Protocol& Bus::framing(const Channel& channel, ByteView bytes) const {
+  // Where the devices differ, silence ends what none of them can cut by its content.
+  const auto all = dialects(channel, bytes);
+  const auto* best = all.front();
+  for (const auto* each : std::span(all).first(all.size() > 1 ? all.size() : 0)) {
+    if (!each->patience()) best = each;
+    if (each->patience() && each->leading_request(bytes)) return *each;
+  }
+  return *best;
+}
+
+bool Bus::is_for(const Station& station, const Frame& request) const {
+  const auto& channel = *request.channel;
+  if (!request.content.message) return false;
+  const int address = request.content.message->address;
+  const bool direct = !channel.serial && address == modbus::direct_unit && stations_.size() == 1;
+  return (address == station.device->address() || direct) &&
+         &protocol_of(station, channel, request.bytes) == request.protocol;
+}
+
+void Bus::decode(Frame& request) const {
+  const auto read_as = [&](const Protocol& protocol) {
+    request.protocol = &protocol;
+    request.content = protocol.decode(request.bytes);
+    if (request.content.message) request.content.message->protocol = &protocol;
+  };
+  // Best is the dialect of the device that is meant; then any that can read the request.
+  const auto all = dialects(*request.channel, request.bytes);
+  const auto* best = all.front();
+  for (const auto* dialect : std::span(all).first(all.size() > 1 ? all.size() : 0)) {
+    read_as(*dialect);
+    if (std::ranges::any_of(stations_, [&](const auto& each) { return is_for(each, request); }))
+      return;
+    if (request.content.message) best = dialect;
+  }
+  read_as(*best);
+  // Stray text is more likely from a master of the text protocol than of the binary one beside it.
+  const auto is_text = [](std::uint8_t byte) {
+    return (byte >= ' ' && byte <= '~') || byte == '\r' || byte == '\n';
+  };
+  if (!request.content.message && !best->is_text() && request.channel->protocol->is_text() &&
+      std::ranges::all_of(request.bytes, is_text)) {
+    read_as(*request.channel->protocol);
+  }
+}
+
+Bus::Station* Bus::station_for(const Frame& request) {
+  auto found =
+      std::ranges::find_if(stations_, [&](const auto& each) { return is_for(each, request); });
+  if (found == stations_.end() && request.content.message &&
+      !request.content.message->broadcast()) {
+    found = std::ranges::find_if(stations_, [](const auto& each) { return each.device->relays(); });
+  }
+  return found == stations_.end() ? nullptr : &*found;
+}
+
+// In device time, and so with no catching up: the plant moves the two devices together.
+std::optional<Bytes> Bus::consult(const std::string& asker, const Message& request) {
+  for (const auto& station : stations_) {
+    auto& device = *station.device;
+    if (station.guest || device.address() != request.address || !device.model().powered()) continue;
+    if (faults_.cuts_off(station.name) || faults_.cuts_off(asker) || faults_.cuts_off("")) break;
+    if (auto response = device.handle(request); response.silence.empty())
+      return std::move(response.body);
+  }
+  return std::nullopt;
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,69 @@
+// What devices on a bus say and hear outside of exchanges.
+
+#include <fmt/core.h>
+
+#include "models/text.hpp"
+#include "simulators/line/bus.hpp"
+
+namespace fieldbench {
+
+void Bus::let_devices_speak() {
+  const auto now = scheduler_.now();
+  std::optional<Instant> next;
+  for (auto& station : stations_) {
+    const auto within = station.device->speaks_within();
+    if (within == never) continue;
+    // One that has more to say than the line can carry waits, and drops the oldest itself.
+    if (now >= station.next_word && idle()) {
+      options_.catch_up(station.name);
+      const auto utterance = station.device->speak(now);
+      if (utterance) broadcast_utterance(station, *utterance);
+      station.next_word =
+          now + (utterance
+                     ? options_.settings.characters(static_cast<double>(utterance->bytes.size()))
+                     : within);
+    }
+    const auto due = std::max(station.next_word, now + 5ms);
+    next = std::min(due, next.value_or(due));
+  }
+  if (next) speech_.start(*next);
+}
+
+void Bus::broadcast_utterance(const Station& station, const Utterance& utterance) {
+  const auto caption = fmt::format("{} → {}", station.name, utterance.text);
+  if (faults_.cuts_off(station.name) || faults_.cuts_off(""))
+    return note(caption + "; the wire is broken");
+  bool heard = false;
+  for (const auto& port : ports()) {
+    if (!port->channel()->serial || !port->connected()) continue;
+    heard = true;
+    Frame from;
+    from.channel = port->channel();
+    from.device = station.name;
+    from.caption = caption;
+    send_trailer(port, from, {utterance.bytes});
+  }
+  if (!heard) note(caption);
+}
+
+bool Bus::overheard(Frame& frame) {
+  if (!frame.channel->serial || !frame.master_settings.mismatch(options_.settings).empty())
+    return false;
+  for (auto& station : stations_) {
+    if (station.device->speaks_within() == never || !station.device->model().powered() ||
+        faults_.cuts_off(station.name) || faults_.cuts_off("")) {
+      continue;
+    }
+    options_.catch_up(station.name);
+    if (!station.device->overhear(frame.bytes, scheduler_.now())) continue;
+    frame.role = Frame::Role::stray;
+    frame.device = station.name;
+    frame.caption = fmt::format("{} ← hears {}", station.name, trim(text_of(frame.bytes)));
+    station.next_word = {};
+    speech_.start(scheduler_.now());
+    return true;
+  }
+  return false;
+}
+
+}  // namespace fieldbench
