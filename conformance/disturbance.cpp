@@ -83,8 +83,15 @@ void Disturbance::on_frame(const FramePtr& frame) {
   }
   if (cause.empty()) return;
   ++spoiled_;
+  last_spoiled_at_ = frame->last().latest;
   spoiled_a_fault_ = spoiled_a_fault_ || !frame->faults.empty();
   last_cause_ = std::move(cause);
+}
+
+std::string Disturbance::trouble_since(Instant since, Instant now) const {
+  if (last_spoiled_at_ >= since) return last_cause_;
+  const auto stall = worst_stall(since, now);
+  return stall < notable_stall ? "" : "the machine stood still for " + format_ms(stall);
 }
 
 std::string Disturbance::excuse(Instant since, Duration budget, bool master_has_ended) const {

@@ -20,6 +20,9 @@ class Disturbance : public Trace::Reader {
   /// that then takes each old reply for the next seems not to wait, for the rest of the run.
   bool caused_a_timeout() const { return caused_a_timeout_; }
 
+  /// Says how the bench, or a machine so busy, may have spoiled an exchange since then; or is
+  /// empty.
+  std::string trouble_since(Instant since, Instant now) const;
   /// Says how the bench may have caused a step to fail, or is empty. The step began at `since`
   /// and had `budget` to succeed in.
   std::string excuse(Instant since, Duration budget, bool master_has_ended) const;
@@ -37,6 +40,7 @@ class Disturbance : public Trace::Reader {
   bool caused_a_timeout_ = false;
   bool spoiled_a_fault_ = false;
   std::string last_cause_;
+  Instant last_spoiled_at_{};
 };
 
 }  // namespace fieldbench

@@ -64,6 +64,8 @@ void Judge::on_frame(const FramePtr& frame) {
 
 void Judge::on_note(const Note& note) {
   if (note.cut) masters_[note.cut->endpoint].surprised_at = note.time;
+  if (!note.new_task) return;
+  for (auto& [endpoint, master] : masters_) master.retries = {};
 }
 
 void Judge::on_closed(const Closed& closed) {

@@ -38,3 +38,8 @@ file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${benchmark_sources})
 target_link_libraries(benchmarks PRIVATE fieldbench_harness benchmark::benchmark_main
                                          PkgConfig::modbus)
+
+add_dependencies(benchmarks fieldbench)
+
+add_executable(libmodbus_adapter ${PROJECT_SOURCE_DIR}/scenarios/adapters/libmodbus_adapter.cpp)
+target_link_libraries(libmodbus_adapter PRIVATE PkgConfig::modbus nlohmann_json::nlohmann_json)

@@ -18,6 +18,30 @@ Observation gap(const Turn& turn) {
                             : Observation{};
 }
 
+Observation frame_count(const Turn& turn) {
+  using namespace profibus;
+  const auto& message = turn.request.content.message;
+  if (!message || !turn.request.awaits_reply() || turn.earlier.empty()) return {};
+  const auto& previous = turn.earlier.back();
+  if (!previous.awaits_reply() || previous.frame->protocol != turn.request.frame->protocol ||
+      previous.content.message->address != message->address) {
+    return {};
+  }
+  const auto now = Telegram::in(message->body);
+  const auto before = Telegram::in(previous.content.message->body);
+  if ((now.control & frame_count_valid) == 0 ||
+      (before.control & (frame_count_valid | frame_count_bit)) == 0)
+    return {};
+  const bool same_bit = ((now.control ^ before.control) & frame_count_bit) == 0;
+  const bool same_request = now.sap() == before.sap() && now.data == before.data;
+  if (same_bit && !same_request)
+    return Observation::broken("the other FCB, for a new request", "the same");
+  if (!same_bit && same_request && !previous.frame->reply_due && !previous.frame->misled_at) {
+    return Observation::broken("the same FCB, as no reply has come", "the other");
+  }
+  return Observation::kept();
+}
+
 std::vector<Rule> ascii_rules() {
   return {
       {.id = "combilog-ascii.frame",
@@ -64,6 +88,14 @@ std::vector<Rule> profibus_rules() {
            [](const Turn& turn) {
              return silence_of(turn, profibus::idle_time(turn.channel.settings));
            }},
+      {.id = "profibus.frame-count",
+       .level = must,
+       .requirement =
+           "With FCV set, the frame count bit changes for a new request, and stays for a retry.",
+       .clause = "DIN 19245-1",
+       .advice = "Keep a bit for each slave, and turn it when its reply has come. After giving up, "
+                 "begin again with FCV clear.",
+       .check = frame_count},
       {.id = "profibus.frame-gap",
        .level = should,
        .requirement = "A request has no silence inside it.",

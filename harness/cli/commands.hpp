@@ -39,8 +39,8 @@ struct ServeArguments {
   bool quiet = false;
 };
 
-struct RunArguments {
-  Words files;
+/// What `run` and `check` have in common.
+struct JudgeArguments {
   Words command;
   std::string junit;
   std::string json;
@@ -48,6 +48,28 @@ struct RunArguments {
   std::optional<std::string> seed;
   bool verbose = false;
   bool no_uart = false;
+};
+
+struct CheckArguments {
+  std::string suite;
+  std::optional<std::string> timeout;
+  std::optional<std::string> retries;
+  std::optional<std::string> baud;
+  std::optional<std::string> format;
+  std::optional<std::string> jobs;
+  std::optional<std::string> shard;
+  Words only;
+  std::string known;
+  std::string write_known;
+  bool strict = false;
+  bool list = false;
+  bool reference = false;
+  // For a master that polls by itself.
+  bool poller = false;
+  std::optional<std::string> pattern;
+  std::optional<std::string> period;
+  std::optional<std::string> address;
+  std::map<std::string, std::optional<std::string>> endpoints;  ///< By their kind's name.
 };
 
 struct PollArguments {
@@ -68,6 +90,7 @@ struct PollArguments {
   std::string password;
   Words settings;
   bool echo = false;
+  bool adapter = false;
   bool all = false;
   bool list = false;
   bool scan = false;
@@ -76,7 +99,8 @@ struct PollArguments {
 
 ExitStatus poll(const PollArguments& arguments);
 ExitStatus serve(const ServeArguments& arguments);
-ExitStatus run(const RunArguments& arguments);
+ExitStatus run(const Words& files, const JudgeArguments& arguments);
+ExitStatus check(const CheckArguments& arguments, const JudgeArguments& common);
 ExitStatus ctl(const Words& words);
 /// Becomes the command.
 [[noreturn]] void exec(Words command, bool with_uart);

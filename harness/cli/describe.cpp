@@ -5,6 +5,7 @@
 #include <set>
 
 #include "conformance/rule.hpp"
+#include "harness/check/suite.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/report/table.hpp"
 #include "models/signal.hpp"
@@ -59,10 +60,11 @@ std::string meaning(const Property& property) {
 void describe_model(Page& page, const DeviceType& type) {
   page.heading(type.name);
   page.paragraph(fmt::format("{}.", type.summary));
-  page.paragraph(fmt::format("Speaks {}. Addresses 1 to {}. Baud rates {}; {} {} from the factory.",
-                             fmt::join(names_of(type.protocols(), &Protocol::name), ", "),
-                             type.highest_address, fmt::join(type.baud_rates, ", "),
-                             type.factory_settings.baud, type.factory_settings.format()));
+  page.paragraph(fmt::format(
+      "Speaks {}. Addresses 1 to {}. Baud rates {}; {} {} from the factory.",
+      fmt::join(names_of(type.protocols(), &Protocol::name), ", "), type.highest_address,
+      type.baud_rates.empty() ? "any" : fmt::format("{}", fmt::join(type.baud_rates, ", ")),
+      type.factory_settings.baud, type.factory_settings.format()));
   page.paragraph("All but readings can be set. Settings and counters survive power loss.");
   Rows rows{{"Property", "Role", "Type", "Default", "Unit", "Address", "Meaning"}};
   const auto& properties = type.properties->all();
@@ -112,6 +114,16 @@ void describe_rule(Page& page, const Rule& rule) {
   page.paragraph(fmt::format("To mend it: {}", rule.advice));
 }
 
+void describe_suite(Page& page, const Suite& suite) {
+  page.heading(suite.name);
+  page.paragraph(suite.summary + ".");
+  Rows rows{{"Case", "Level", "Requirement", "Clause"}};
+  for (const auto& each : suite.cases) {
+    rows.push_back({each.id, std::string(name_of(each.level)), each.requirement, each.clause});
+  }
+  page.table(rows);
+}
+
 struct Topic {
   std::string_view name;
   std::function<void(Page&)> print;
@@ -143,6 +155,7 @@ ExitStatus list() {
     console.print(aligned(rows));
     console.print("");
   };
+  section("Suites", built_in_suites(), &Suite::name, &Suite::summary);
   section("Models", device_types(), &DeviceType::name, &DeviceType::summary);
   section("Faults", fault_kinds(), &FaultKind::name, &FaultKind::summary);
   section("Signals", signal_kinds(), &SignalKind::name, &SignalKind::summary);
@@ -157,6 +170,10 @@ ExitStatus describe(const std::string& name, bool markdown) {
   add_topics(topics, fault_kinds(), &FaultKind::name, describe_fault, "faults");
   add_topics(topics, signal_kinds(), &SignalKind::name, describe_signal, "signals");
   add_topics(topics, all_rules(), &Rule::id, describe_rule, "rules");
+  topics.push_back({"suites", [](Page& page) {
+                      page.heading("All suites");
+                      for (const auto& suite : built_in_suites()) describe_suite(page, suite);
+                    }});
   find_named(topics, &Topic::name, "model, fault, signal or rule", name);
   Page page(markdown);
   for (const auto& topic : topics) {

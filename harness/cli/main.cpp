@@ -64,9 +64,7 @@ Examples:
   command.callback([&] { status = cli::serve(arguments); });
 }
 
-void add_run(CLI::App& app, cli::RunArguments& arguments, ExitStatus& status) {
-  auto& command = *app.add_subcommand("run", "Run scenarios against a master, and judge it");
-  command.add_option("files", arguments.files, "Scenarios")->type_name("FILE.xml")->required();
+void add_judging(CLI::App& command, cli::JudgeArguments& arguments) {
   command.add_option("--junit", arguments.junit, "Write a JUnit XML report")->type_name("FILE");
   command.add_option("--json", arguments.json, "Write a JSON report")->type_name("FILE");
   command.add_option("--seed", arguments.seed, "Instead of each scenario's seed")->type_name("N");
@@ -74,14 +72,60 @@ void add_run(CLI::App& app, cli::RunArguments& arguments, ExitStatus& status) {
       ->type_name("FILE");
   command.add_flag("--no-uart", arguments.no_uart, "Do not preload the UART library");
   command.add_flag("-v,--verbose", arguments.verbose, "Log the steps and the traffic");
+}
+
+void add_check(CLI::App& app, cli::CheckArguments& arguments, cli::JudgeArguments& common,
+               ExitStatus& status) {
+  auto& command = *app.add_subcommand("check", "Run a conformance suite against a master");
+  const auto option = [&](const std::string& name, auto& value, const char* type,
+                          const char* help) {
+    return command.add_option(name, value, help)->type_name(type);
+  };
+  option("suite", arguments.suite, "SUITE|FILE.xml", "One from 'fieldbench list', or your own")
+      ->required();
+  option("--timeout", arguments.timeout, "DURATION",
+         "The master's, for a reply (500ms for Modbus)");
+  option("--retries", arguments.retries, "N", "The most that it makes; not judged if not given");
+  option("--baud", arguments.baud, "N", "Baud rate (9600 for Modbus, else the factory's)");
+  option("--format", arguments.format, "8E1", "Data bits, parity, stop bits (8N1 for Modbus)");
+  repeatable(command, "--only", arguments.only, "ID", "Run this case or group");
+  option("--shard", arguments.shard, "I/N", "Run every Nth case, from the Ith on");
+  option("--jobs", arguments.jobs, "N", "Cases side by side (16)");
+  command.add_flag("--strict", arguments.strict, "A warning fails");
+  option("--known", arguments.known, "FILE", "Accepted failures");
+  option("--write-known", arguments.write_known, "FILE", "Accept this run's failures in that file");
+  command.add_flag("--list", arguments.list, "Only list the cases");
+  command.add_flag("--reference", arguments.reference, "Check the built-in master");
+  command.add_flag("--poller", arguments.poller, "The command is no adapter: it polls by itself");
+  option("--pattern", arguments.pattern, "REGEX",
+         "Its first group finds registers in a poller's output");
+  option("--period", arguments.period, "DURATION", "Of a poller's polls");
+  option("--address", arguments.address, "N", "The device's, for a poller (1)");
+  option("--pty", arguments.endpoints["pty"], "LINK", "For a poller that is already running");
+  option("--serial", arguments.endpoints["serial"], "DEVICE", "The same, on a real serial port");
+  option("--tcp", arguments.endpoints["tcp"], "[HOST:]PORT", "The same, over Modbus TCP");
+  add_judging(command, common);
+  command.footer(R"(The adapter's command follows --, with the placeholders of 'run'.
+
+Examples:
+  fieldbench check modbus-rtu -- ./my-adapter {port}
+  fieldbench check modbus-tcp --known known.txt --junit report.xml -- ./my-adapter {tcp_port}
+  fieldbench check modbus-rtu --poller -- mbpoll -b {baud} -P none -l 50 -o 0.5 {port})");
+  command.callback([&] { status = cli::check(arguments, common); });
+}
+
+void add_run(CLI::App& app, cli::Words& files, cli::JudgeArguments& arguments, ExitStatus& status) {
+  auto& command = *app.add_subcommand("run", "Run scenarios against a master, and judge it");
+  command.add_option("files", files, "Scenarios")->type_name("FILE.xml")->required();
+  add_judging(command, arguments);
   command.footer(R"(The master's command follows --, or is the text of <master>. In its arguments
-{port} {host} {tcp_port} {baud} {databits} {parity} {stopbits} {timeout_ms} are replaced;
-{program} is this program.
+{port} {host} {tcp_port} {baud} {databits} {parity} {stopbits} {timeout_ms} {retries} are
+replaced; {program} is this program.
 
 Examples:
   fieldbench run scenarios/bad-checksum.xml
   fieldbench run scenarios/bad-checksum.xml --junit report.xml -- ./my-master {port} {baud})");
-  command.callback([&] { status = cli::run(arguments); });
+  command.callback([&] { status = cli::run(files, arguments); });
 }
 
 void add_poll(CLI::App& app, cli::PollArguments& arguments, ExitStatus& status) {
@@ -116,6 +160,8 @@ void add_poll(CLI::App& app, cli::PollArguments& arguments, ExitStatus& status) 
          "COMBILOG: its records, into a new CSV file or -");
   option("--since", arguments.since, "DATE", "With --download: only the records from then on");
   option("--password", arguments.password, "TEXT", "COMBILOG: that of its memory");
+  command.add_flag("--adapter", arguments.adapter,
+                   "Take the commands of 'check' on standard input");
   command.add_flag("--all", arguments.all, "Read every value");
   command.add_flag("--list", arguments.list, "Only list the names");
   command.add_flag("--scan", arguments.scan, "Find the addresses that answer");
@@ -141,7 +187,7 @@ void add_ctl(CLI::App& app) {
   fault DEVICE KIND [--count N] ...   With the fault's attributes as options
   faults | clear [DEVICE] [--kind KIND] [--id N]
   power-cycle DEVICE | reset
-  export DEVICE [--separator ";"]     Prints what its data logger holds
+  export DEVICE [--separator ";"]     Prints what a JUMO's data logger holds
   clock | advance DURATION | speed FACTOR | pause | resume
   trace [--follow]
   wait [DEVICE] [--function N] [--address A] [--requests N] [--within 10s]
@@ -195,21 +241,23 @@ ExitStatus dispatch(cli::Words words) {
 
   cli::ServeArguments serve;
   add_serve(app, serve, status);
-  cli::RunArguments run;
-  add_run(app, run, status);
+  cli::Words files;
+  cli::JudgeArguments run;
+  add_run(app, files, run, status);
+  cli::CheckArguments check;
+  add_check(app, check, run, status);
   cli::PollArguments poll;
   add_poll(app, poll, status);
   add_ctl(app);
   bool no_uart = false;
   add_exec(app, run.command, no_uart);
 
-  cli::Words files;
   auto& validate = *app.add_subcommand("validate", "Check scenario files, and start nothing");
   validate.add_option("files", files, "Scenarios")->type_name("FILE.xml")->required();
   validate.footer("Example:\n  fieldbench validate scenarios/*.xml");
   validate.callback([&] { status = cli::validate(files); });
 
-  app.add_subcommand("list", "List the models, faults, signals and rules")
+  app.add_subcommand("list", "List the suites, models, faults, signals and rules")
       ->footer("Example:\n  fieldbench list")
       ->callback([&] { status = cli::list(); });
 
@@ -228,6 +276,7 @@ ExitStatus dispatch(cli::Words words) {
   app.footer(R"(Examples:
   fieldbench serve jumo --pty ttyPH --set main_value=7.2
   fieldbench run scenarios/bad-checksum.xml -- ./my-master {port}
+  fieldbench check modbus-rtu -- ./my-adapter {port}
   fieldbench run --help
 
 Exit status: 0 passed, 1 the master failed, 2 bad usage or input, 3 the bench could not judge.)");
@@ -235,8 +284,9 @@ Exit status: 0 passed, 1 the master failed, 2 bad usage or input, 3 the bench co
   if (const auto dashes = std::ranges::find(words, "--"); dashes != words.end()) {
     run.command.assign(dashes + 1, words.end());
     words.erase(dashes, words.end());
-    if (words.empty() || (words.front() != "run" && words.front() != "exec"))
-      throw InputError("only 'run' or 'exec' starts a program");
+    if (words.empty() ||
+        (words.front() != "run" && words.front() != "check" && words.front() != "exec"))
+      throw InputError("only 'run', 'check' or 'exec' starts a program");
     if (run.command.empty()) throw InputError("expected a command after --");
   }
   if (words.empty()) {

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "harness/cli/commands.hpp"
+#include "harness/poll/adapter.hpp"
 #include "harness/poll/csv_download.hpp"
 #include "harness/poll/session.hpp"
 #include "harness/report/json.hpp"
@@ -89,14 +90,19 @@ class Poller {
   explicit Poller(const PollArguments& arguments)
       : a_(arguments),
         type_(device_type(a_.model)),
-        driver_(
-            type_.driver({options_of(type_, a_.settings), protocol_of(type_, a_), a_.password})),
+        driver_(make_driver(a_.password)),
         manners_(driver_->manners()),
         points_(driver_->points()) {}
 
   ExitStatus run() {
     if (a_.list) return list();
     if (a_.scan) return scan();
+    if (a_.adapter) {
+      auto session = open_session(manners_.timeout, 2);
+      act_as_adapter(session,
+                     [this](const std::string& password) { return make_driver(password); });
+      return ExitStatus::passed;
+    }
     int address = 1;
     if_given("--address", a_.address, [&](auto& text) {
       address = static_cast<int>(
@@ -132,6 +138,10 @@ class Poller {
   }
 
  private:
+  std::unique_ptr<Driver> make_driver(const std::string& password) const {
+    return type_.driver({options_of(type_, a_.settings), protocol_of(type_, a_), password});
+  }
+
   std::vector<Task> read_tasks() const {
     std::vector<Task> tasks;
     for (const auto& word : a_.values.empty() && !a_.all ? manners_.usual : a_.values) {
@@ -141,6 +151,7 @@ class Poller {
     for (const auto& point : points_) {
       if (a_.all && point.readable) tasks.push_back({point, {}, true});
     }
+    if (tasks.empty()) throw InputError(fmt::format("a {} has no values with names", type_.name));
     if ((a_.period || a_.count) &&
         std::ranges::all_of(tasks, [](const Task& task) { return task.written.has_value(); })) {
       throw InputError("--period and --count repeat only reads; expected a value to read");
@@ -196,6 +207,7 @@ class Poller {
     if_given("--retries", a_.retries,
              [&](auto& text) { options.retries = static_cast<int>(parse_integer(text, 0, 1000)); });
     if (!a_.scan) options.grace = options.timeout / 4;
+    options.passes_all_exceptions = a_.adapter;
     options.own_address = manners_.own_address;
     SerialOptions serial;
     if_given("--rs485", a_.rs485, [&](auto& text) { serial.parse_direction(text); });

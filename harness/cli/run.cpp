@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
-#include "harness/cli/commands.hpp"
-#include "harness/files.hpp"
-#include "harness/master/uart_library.hpp"
+#include "harness/cli/judging.hpp"
 #include "harness/report/reports.hpp"
 #include "harness/run/runner.hpp"
 #include "harness/scenario/load.hpp"
@@ -40,34 +38,18 @@ ExitStatus validate(const Words& files) {
   return valid ? ExitStatus::passed : ExitStatus::bad_input;
 }
 
-ExitStatus run(const RunArguments& arguments) {
-  RunOptions options{.verbose = arguments.verbose, .ready_file = arguments.ready_file};
-  std::optional<std::uint64_t> seed;
-  if (arguments.seed) {
-    seed = option("--seed", [&] { return Scenario::parse_seed(*arguments.seed); });
-  }
-  for (const auto& path : {arguments.junit, arguments.json, arguments.ready_file}) {
-    if (!path.empty()) check_output_path(path);
-  }
+ExitStatus run(const Words& files, const JudgeArguments& arguments) {
+  const auto options = run_options(arguments);
   std::vector<Scenario> scenarios;
-  const bool valid = load_each(arguments.files, [&](Scenario scenario) {
+  const bool valid = load_each(files, [&](Scenario scenario) {
     if (!arguments.command.empty()) scenario.command = arguments.command;
-    scenario.seed = seed.value_or(scenario.seed);
+    if (arguments.seed) scenario.seed = Scenario::parse_seed(*arguments.seed);
     check_runnable(scenario, options);
     scenarios.push_back(std::move(scenario));
   });
   if (!valid) return ExitStatus::bad_input;
-  try {
-    if (!arguments.no_uart) options.uart_library = find_uart_library();
-  } catch (const InputError& error) {
-    print_error(fmt::format("warning: {}; going on as with --no-uart", error.what()));
-  }
 
   std::vector<ScenarioResult> results;
-  const auto write_reports = [&] {
-    if (!arguments.junit.empty()) write_file(arguments.junit, junit_report(results));
-    if (!arguments.json.empty()) write_file(arguments.json, json_report(results));
-  };
   EventLoop loop;
   loop.catch_stop_signals();
   try {
@@ -84,10 +66,10 @@ ExitStatus run(const RunArguments& arguments) {
     for (const auto& scenario : std::span(scenarios).subspan(results.size())) {
       results.push_back(ScenarioResult::not_run(scenario.name, scenario.file));
     }
-    write_reports();
+    write_reports(arguments, results);
     throw;
   }
-  write_reports();
+  write_reports(arguments, results);
   return exit_status_of(results);
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "harness/report/console.hpp"
 #include "harness/scenario/load.hpp"
 #include "models/text.hpp"
 
@@ -117,7 +118,9 @@ Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder
   for (const auto* device : scenario.devices()) {
     const auto& type = *device->type;
     if (const auto mistake = type.find_mistake(type.values_with(device->settings))) {
-      throw InputError(fmt::format("{}.{}", device->name, mistake->text));
+      const auto text = fmt::format("{}.{}", device->name, mistake->text);
+      if (!state) throw InputError(text);
+      print_error("warning: " + text);  // What a running bench has saved must open again.
     }
   }
   return scenario;

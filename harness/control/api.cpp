@@ -7,6 +7,7 @@
 #include "harness/control/arguments.hpp"
 #include "harness/control/followers.hpp"
 #include "harness/control/url.hpp"
+#include "harness/embedded.hpp"
 #include "harness/report/json.hpp"
 #include "harness/scenario/resolver.hpp"
 
@@ -14,10 +15,6 @@ namespace fieldbench {
 namespace {
 
 using Caller = std::shared_ptr<Responder>;
-
-constexpr std::string_view openapi =
-#include "openapi.inc"
-    ;
 
 /// Something that the path names is not there.
 struct NotFound : InputError {
@@ -203,7 +200,7 @@ class ControlApi::Service {
 
   void get_openapi(const Arguments& given, const Caller& caller) {
     given.allow_only({});
-    caller->send(200, [] { return std::string(openapi); });
+    caller->send(200, [] { return std::string(*embedded("openapi.json")); });
   }
 
   void list_endpoints(const Arguments& given, const Caller& caller) {

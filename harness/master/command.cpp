@@ -13,11 +13,13 @@
 namespace fieldbench {
 namespace {
 
-/// What a master is told if it claims no timeout. It is not held to it.
+/// What a master is told if it makes no such claim. It is not held to it.
 constexpr Duration suggested_timeout = 1s;
+constexpr int suggested_retries = 1;
 
-constexpr std::array<std::string_view, 9> placeholders{
-    "port", "host", "tcp_port", "baud", "databits", "parity", "stopbits", "timeout_ms", "program"};
+constexpr std::array<std::string_view, 10> placeholders{
+    "port",   "host",     "tcp_port",   "baud",    "databits",
+    "parity", "stopbits", "timeout_ms", "retries", "program"};
 
 /// Looks placeholders up. Without a bench, it gives only whether they have a value.
 class Lookup {
@@ -28,6 +30,8 @@ class Lookup {
   std::optional<std::string> value(std::string_view key, std::string_view bus) const {
     if (!bus.empty()) find_named(scenario_.buses, &BusSpec::name, "bus", bus);
     if (key == "program") return std::filesystem::read_symlink("/proc/self/exe");
+    if (key == "retries")
+      return std::to_string(scenario_.claims.retries.value_or(suggested_retries));
     if (key == "timeout_ms") {
       const auto timeout = scenario_.claims.timeout.value_or(suggested_timeout);
       return std::to_string(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());

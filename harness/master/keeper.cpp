@@ -122,32 +122,32 @@ class Keeper {
   pid_t master_ = 0;
 };
 
-[[noreturn]] void become_keeper(const Command& command, int output, int socket) noexcept {
+[[noreturn]] void become_keeper(const Command& command, const Streams& streams,
+                                int socket) noexcept {
   setsid();  // Ctrl-C is for the bench, which then ends the master in good order.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   prctl(PR_SET_NAME, "bench-keeper");
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
-  dup2(output, STDOUT_FILENO);
-  dup2(output, STDERR_FILENO);
+  dup2(streams.input >= 0 ? streams.input : open("/dev/null", O_RDONLY), STDIN_FILENO);
+  dup2(streams.output, STDOUT_FILENO);
+  dup2(streams.errors, STDERR_FILENO);
   dup2(socket, socket_fd);
   fcntl(socket_fd, F_SETFD, FD_CLOEXEC);
   closefrom(socket_fd + 1);
-  close(STDIN_FILENO);
-  open("/dev/null", O_RDONLY);
   Keeper().run(command);
   _exit(0);
 }
 
 }  // namespace
 
-pid_t start(const Command& command, int output, int socket) {
+pid_t start(const Command& command, const Streams& streams, int socket) {
   // The keeper keeps all signals blocked: the bench's handlers must never run in it.
   sigset_t all;
   sigset_t before;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
   const pid_t pid = fork();
-  if (pid == 0) become_keeper(command, output, socket);
+  if (pid == 0) become_keeper(command, streams, socket);
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   return checked(pid, "cannot start a process");
 }

@@ -16,7 +16,14 @@ struct News {
   int value;  ///< An errno, or a status as waitpid gives it.
 };
 
-/// Starts a keeper, which starts `command` with `output` as its standard output and error.
-pid_t start(const Command& command, int output, int socket);
+/// A master's standard input, output and error. With no input, it reads nothing.
+struct Streams {
+  int input;
+  int output;
+  int errors;
+};
+
+/// Starts a keeper, which starts `command`.
+pid_t start(const Command& command, const Streams& streams, int socket);
 
 }  // namespace fieldbench::keeper

@@ -9,7 +9,7 @@ namespace fieldbench {
 /// What a master has printed, as numbered lines. The oldest go when there is too much.
 class Output {
  public:
-  static constexpr std::size_t longest_line = 16 << 10;
+  static constexpr std::size_t longest_line = 64 << 10;
   static constexpr std::size_t most_bytes = 8 << 20;
 
   void add(std::string_view text);

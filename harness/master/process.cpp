@@ -1,5 +1,6 @@
 #include "harness/master/process.hpp"
 
+#include <fcntl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,18 +14,32 @@ namespace {
 
 /// Empties a pty's buffer, yet ends if a child goes on printing.
 constexpr int reads_to_drain = 64;
+/// For an adapter, from the end of its input.
+constexpr Duration time_to_leave = 100ms;
 
 }  // namespace
 
-MasterProcess::MasterProcess(EventLoop& loop, Command command)
-    : loop_(loop), output_watch_(loop, terminal_.near.get(), [this] { read_output(1); }) {
+MasterProcess::MasterProcess(EventLoop& loop, Command command, bool adapter)
+    : loop_(loop),
+      output_watch_(loop, terminal_.near.get(), [this] { read_output(terminal_, 1); }) {
   std::array<int, 2> ends{};
   checked(socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends.data()),
           "cannot make a socket");
   socket_ = FileDescriptor(ends[0]);
   const FileDescriptor keepers_end(ends[1]);
   command.environment["TERM"] = "dumb";  // No colours in the output.
-  keeper_ = keeper::start(command, terminal_.far.get(), keepers_end.get());
+  FileDescriptor adapters_input;
+  if (adapter) {
+    checked(pipe2(ends.data(), O_CLOEXEC), "cannot make a pipe");
+    adapters_input = FileDescriptor(ends[0]);
+    input_ = FileDescriptor(ends[1]);
+    fcntl(input_.get(), F_SETFL, O_NONBLOCK);
+    results_watch_.emplace(loop, results_terminal_.emplace().near.get(),
+                           [this] { read_output(*results_terminal_, 1); });
+  }
+  const auto& output = adapter ? *results_terminal_ : terminal_;
+  keeper_ = keeper::start(command, {adapters_input.get(), output.far.get(), terminal_.far.get()},
+                          keepers_end.get());
   news_watch_.emplace(loop, socket_.get(), [this] { poll(); });
 }
 
@@ -34,12 +49,18 @@ MasterProcess::~MasterProcess() {
   }
 }
 
-void MasterProcess::read_output(int most_reads) {
+void MasterProcess::tell(const std::string& line) {
+  // The pipe is full only if the adapter does not read, and then no result comes.
+  [[maybe_unused]] const auto count = write(input_.get(), line.data(), line.size());
+}
+
+void MasterProcess::read_output(const Terminal& from, int most_reads) {
   std::array<char, 4096> buffer;
   ssize_t count = 0;
-  while (most_reads-- > 0 &&
-         (count = read(terminal_.near.get(), buffer.data(), buffer.size())) > 0) {
-    output_.add({buffer.data(), static_cast<std::size_t>(count)});
+  while (most_reads-- > 0 && (count = read(from.near.get(), buffer.data(), buffer.size())) > 0) {
+    const std::string_view text(buffer.data(), count);
+    output_.add(text);
+    if (&from != &terminal_) results_.add(text);
   }
 }
 
@@ -56,13 +77,16 @@ void MasterProcess::poll() {
     }
   }
   gone_ = size == 0 || (errno != EAGAIN && errno != EINTR);
-  read_output(reads_to_drain);
+  if (results_terminal_) read_output(*results_terminal_, reads_to_drain);
+  read_output(terminal_, reads_to_drain);
   if (!gone_) return;
   output_.end_line();
+  results_.end_line();
   news_watch_->set_enabled(false);
 }
 
 void MasterProcess::stop() {
+  if (std::exchange(input_, {})) loop_.run_for(time_to_leave, [this] { return gone_; });
   shutdown(socket_.get(), SHUT_WR);
   loop_.run_until([this] { return gone_; });
 }

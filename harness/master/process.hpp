@@ -10,7 +10,8 @@ namespace fieldbench {
 /// A master that the bench has started. No process of it outlives this object.
 class MasterProcess {
  public:
-  MasterProcess(EventLoop& loop, Command command);
+  /// An adapter has an input, and its standard output is kept apart as well.
+  MasterProcess(EventLoop& loop, Command command, bool adapter = false);
   ~MasterProcess();
 
   /// Takes in output and news that are waiting.
@@ -18,6 +19,9 @@ class MasterProcess {
   /// Ends it and all its children, and runs the loop until they are gone.
   void stop();
 
+  /// Gives an adapter a line.
+  void tell(const std::string& line);
+  const Output& results() const { return results_; }
   const Output& output() const { return output_; }
   /// The errno, if it could not be started.
   std::optional<int> start_error() const { return start_error_; }
@@ -27,20 +31,24 @@ class MasterProcess {
   bool gone() const { return gone_; }
 
  private:
-  void read_output(int most_reads);
+  void read_output(const Terminal& from, int most_reads);
 
   EventLoop& loop_;
   /// Programs write each line to a terminal at once; to a pipe, only when a buffer is full.
   Terminal terminal_;
+  std::optional<Terminal> results_terminal_;
+  FileDescriptor input_;
   FileDescriptor socket_;
   pid_t keeper_ = 0;
   Output output_;
+  Output results_;
   std::optional<int> start_error_;
   std::optional<int> exit_status_;
   std::optional<int> fatal_signal_;
   bool gone_ = false;
   ReadWatch output_watch_;
   std::optional<ReadWatch> news_watch_;
+  std::optional<ReadWatch> results_watch_;
 };
 
 }  // namespace fieldbench

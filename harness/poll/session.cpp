@@ -114,14 +114,18 @@ Bytes Session::ask_with(int retries, int address, const Bytes& body, const Drive
     try {
       if (!link_) link_ = open_();
       auto reply = attempt({address, body, ++transaction_, options_.own_address}, fits);
-      if (options_.protocol != &modbus::tcp() || !from_gateway(reply)) return reply;
-      throw NoReply("no reply, says the gateway", false);
+      if (options_.protocol != &modbus::tcp() || options_.passes_all_exceptions ||
+          !from_gateway(reply))
+        return reply;
+      if (retries == 0) throw NoReply("no reply, says the gateway", false);
     } catch (const NoReply&) {
+      // A connection can die without a word. What comes late on it is then gone too.
+      if (options_.protocol == &modbus::tcp()) link_.reset();
       if (retries == 0) throw;
     } catch (const std::runtime_error& lost) {  // Or it cannot be opened again.
       link_.reset();
       if (retries == 0) throw LinkLost(lost.what());
-      std::this_thread::sleep_for(options_.timeout);
+      std::this_thread::sleep_for(options_.timeout / 4);
     }
   }
 }

@@ -27,6 +27,7 @@ class Session {
     Duration pause;     ///< Before each request, if that is more than 3.5 characters.
     bool echo = false;  ///< The adapter hears what it sends.
     int own_address = 0;
+    bool passes_all_exceptions = false;  ///< Else a gateway's count as no reply.
     Duration grace{};  ///< After a timeout, for a late reply to come and be dropped.
   };
 
@@ -37,6 +38,7 @@ class Session {
   Bytes ask(int address, const Bytes& body, const Driver::Fits& fits);
   Bytes ask_with(int retries, int address, const Bytes& body, const Driver::Fits& fits);
   int retries() const { return options_.retries; }
+  const Protocol& protocol() const { return *options_.protocol; }
 
  private:
   Bytes attempt(const Message& request, const Driver::Fits& fits);

@@ -19,6 +19,8 @@ Json scenario_json(const ScenarioResult& result) {
   return {{"name", result.name},
           {"file", result.file},
           {"verdict", name_of(result.verdict())},
+          {"known", result.known},
+          {"skipped", result.skipped},
           {"seed", result.seed},
           {"attempts", result.attempts},
           {"duration_s", to_seconds(result.duration)},
@@ -76,13 +78,10 @@ Json to_json(const Check& check, Instant start) {
     findings.push_back(
         {{"expected", finding.expected}, {"measured", finding.measured}, {"frames", frames}});
   }
-  return {{"id", check.id},
-          {"verdict", name_of(check.verdict)},
-          {"note", check.note},
-          {"requirement", check.requirement},
-          {"source", check.source},
-          {"judged", check.judged},
-          {"violations", check.violations},
+  return {{"id", check.id},         {"verdict", name_of(check.verdict)},
+          {"note", check.note},     {"requirement", check.requirement},
+          {"source", check.source}, {"advice", check.advice},
+          {"judged", check.judged}, {"violations", check.violations},
           {"findings", findings}};
 }
 

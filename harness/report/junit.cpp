@@ -77,7 +77,11 @@ std::string junit_report(const std::vector<ScenarioResult>& results) {
     auto suite = root.append_child("testsuite");
     set(suite, "name", result.name);
     Totals own;
-    for (const auto& check : result.checks) {
+    for (auto check : result.checks) {
+      if (result.known && check.verdict > Verdict::pass) {
+        check.verdict = Verdict::skip;
+        check.note = "a known failure: " + check.note;
+      }
       add_case(suite, result, check);
       own.count(check.verdict);
       all.count(check.verdict);

@@ -38,6 +38,21 @@ Lines master_details(const MasterReport& master) {
 
 }  // namespace
 
+std::string label_of(Verdict verdict) {
+  return needs_attention(verdict) ? capitals(verdict) : std::string(name_of(verdict));
+}
+
+Lines explain(const ScenarioResult& result) {
+  Lines lines;
+  for (const auto& check : result.checks) {
+    if (!needs_attention(check.verdict)) continue;
+    add(lines, {"", fmt::format("{} {}: {}", capitals(check.verdict), check.id, check.note)});
+    add(lines, explain(check, result.start));
+  }
+  if (result.verdict() > Verdict::warn) add(lines, master_details(result.master));
+  return lines;
+}
+
 Lines explain(const Check& check, Instant start) {
   Lines lines;
   const auto field = [&](std::string_view name, const std::string& text) {
@@ -67,22 +82,14 @@ Lines text_report(const ScenarioResult& result) {
       ++idle_rules;
       continue;
     }
-    rows.push_back({needs_attention(check.verdict) ? capitals(check.verdict)
-                                                   : std::string(name_of(check.verdict)),
-                    check.id, check.note});
+    rows.push_back({label_of(check.verdict), check.id, check.note});
   }
   if (idle_rules > 0) {
     rows.push_back(
         {"skip", counted(idle_rules, "more rule"), std::string(Check::nothing_to_judge)});
   }
   add(lines, aligned(rows));
-
-  for (const auto& check : result.checks) {
-    if (!needs_attention(check.verdict)) continue;
-    add(lines, {"", fmt::format("{} {}: {}", capitals(check.verdict), check.id, check.note)});
-    add(lines, explain(check, result.start));
-  }
-  if (result.verdict() > Verdict::warn) add(lines, master_details(result.master));
+  add(lines, explain(result));
   if (needs_attention(result.verdict())) lines.emplace_back();
   lines.push_back(fmt::format(
       "{} {} ({:.1f} s{})", capitals(result.verdict()), result.name, to_seconds(result.duration),

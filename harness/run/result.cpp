@@ -20,6 +20,11 @@ ScenarioResult ScenarioResult::not_run(std::string name, std::string file) {
   return result;
 }
 
+Verdict ScenarioResult::verdict() const {
+  const auto worst = gravest(checks);
+  return known || (!skipped.empty() && worst == Verdict::pass) ? Verdict::skip : worst;
+}
+
 Verdict verdict_of(const std::vector<ScenarioResult>& results) {
   Verdict worst = Verdict::skip;
   for (const auto& result : results) worst = std::max(worst, result.verdict());

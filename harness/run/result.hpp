@@ -16,10 +16,19 @@ struct MasterReport {
   std::optional<int> exit_status;
   std::optional<int> signal;
   std::size_t requests = 0;
+  bool gave_result = false;  ///< As an adapter.
   std::vector<std::string> last_output;
 };
 
 std::string_view name_of(MasterReport::State state);
+
+/// The ids of checks that are no rules.
+namespace check_ids {
+inline constexpr std::string_view steps = "steps";
+inline constexpr std::string_view values = "values";  ///< A step found a wrong value.
+inline constexpr std::string_view adapter =
+    "adapter";  ///< A step got no result that it could read.
+}  // namespace check_ids
 
 struct ScenarioResult {
   std::string name;
@@ -32,10 +41,12 @@ struct ScenarioResult {
   MasterReport master;
   /// The master, the steps, then the rules.
   std::vector<Check> checks;
+  std::string skipped{};  ///< Why what it is about could not be judged.
+  bool known = false;     ///< Its failure is accepted.
 
   static ScenarioResult not_run(std::string name, std::string file);
 
-  Verdict verdict() const { return gravest(checks); }
+  Verdict verdict() const;
 };
 
 Verdict verdict_of(const std::vector<ScenarioResult>& results);

@@ -56,7 +56,7 @@ Check check_master(const MasterReport& master, const Check& steps, const Scenari
     check.verdict = Verdict::fail;
   } else if (steps.verdict != Verdict::pass && (stuck || master.state == State::exited)) {
     check.verdict = Verdict::skip;  // The step has the blame; this says why.
-  } else if (master.requests == 0 && !scenario.command.empty() &&
+  } else if (master.requests == 0 && !master.gave_result && !scenario.command.empty() &&
              find_step<steps::ExpectNoRequest, steps::ExpectOutput, steps::ExpectExit>(
                  scenario.steps) == nullptr) {
     check.requirement = "The master sends a request, or a step expects something else of it.";
@@ -67,11 +67,11 @@ Check check_master(const MasterReport& master, const Check& steps, const Scenari
 
 /// After the last step: lets a master show what a last fault did to it, and lets requests that are
 /// not whole prove to be so.
-void wind_down(Bench& bench, const Judge& judge) {
+void wind_down(Bench& bench, const Judge& judge, bool answered) {
   auto& loop = bench.loop();
   const auto last = bench.trace().latest(1);
   const bool fault_just_struck = !last.empty() && !last.front()->faults.empty();
-  if (fault_just_struck || judge.holds_frames()) loop.run_for(Judge::longest_split);
+  if ((fault_just_struck && !answered) || judge.holds_frames()) loop.run_for(Judge::longest_split);
   bench.poll();
   for (const auto& bus : bench.buses()) {
     for (const auto& port : bus.ports()) port->end_stalled_request(loop.now() - 1s);
@@ -81,27 +81,37 @@ void wind_down(Bench& bench, const Judge& judge) {
 
 ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptions& options,
                        Console& console) {
-  Bench bench(loop, scenario);
+  auto turn = options.wait_for_turn ? options.wait_for_turn() : nullptr;
+  std::optional<Bench> own;
+  auto& bench =
+      options.bench != nullptr ? *options.bench : own.emplace(loop, scenario, scenario.paced);
+  const auto start = loop.now();
+  auto claims = scenario.claims;
+  if (scenario.drives_adapter())
+    claims.period = 24h;  // Within one command, each repeat is a retry.
   std::optional<TrafficLog> log;
   if (options.verbose) log.emplace(bench.trace(), console);
-  Judge judge(bench.trace(), scenario.claims, scenario.protocols(), scenario.rules_off);
+  Judge judge(bench.trace(), claims, scenario.protocols(), scenario.rules_off);
   auto command = master_command(scenario, bench);
   if (!options.uart_library.empty()) preload(options.uart_library, command.environment);
   Watch watch(bench, Watch::When::always);
   std::optional<ReadyFile> ready;
   std::optional<MasterProcess> process;
 
-  StepRunner steps(bench, judge.disturbance(), [&]() -> MasterProcess* {
-    if (!options.ready_file.empty()) ready.emplace(options.ready_file, bench);
-    if (scenario.command.empty()) {
-      for (const auto& open : bench.endpoints()) console.print("listening on " + open.text());
-    } else {
-      process.emplace(loop, command);
-    }
-    return process ? &*process : nullptr;
-  });
+  StepRunner steps(
+      bench, scenario, judge.disturbance(),
+      [&]() -> MasterProcess* {
+        if (!options.ready_file.empty()) ready.emplace(options.ready_file, bench);
+        if (!scenario.command.empty())
+          return &process.emplace(loop, command, scenario.drives_adapter());
+        for (const auto& open : bench.endpoints()) {
+          if (own) console.print("listening on " + open.text());
+        }
+        return nullptr;
+      },
+      [&] { turn.reset(); });
   const auto steps_check = steps.run(scenario.steps);
-  wind_down(bench, judge);
+  wind_down(bench, judge, steps.any_result());
   if (process) process->poll();
   judge.settle(process && process->gone() ? Instant::max() : loop.now());
 
@@ -110,14 +120,16 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   result.file = scenario.file;
   result.seed = scenario.seed;
   result.start = bench.trace().start();
-  result.duration = loop.now() - result.start;
+  result.duration = loop.now() - start;
   result.worst_stall = judge.disturbance().worst_stall();
   auto& master = result.master;
   master.command = command.arguments;
   master.requests = steps.requests();
+  master.gave_result = steps.any_result();
   std::tie(master.state, master.summary) =
       diagnose(process ? &*process : nullptr, process ? command.arguments.front() : "", steps);
   result.checks = {check_master(master, steps_check, scenario), steps_check};
+  if (steps_check.verdict == Verdict::skip) result.skipped = steps_check.note;
   std::ranges::move(judge.checks(), std::back_inserter(result.checks));
   if (process) {
     master.exit_status = process->exit_status();
@@ -145,7 +157,8 @@ void check_runnable(const Scenario& scenario, const RunOptions& options) {
   }
   constexpr std::string_view advice =
       "give the master's command after --, or as the text of <master>";
-  if (const auto* step = find_step<steps::ExpectOutput, steps::ExpectExit>(scenario.steps)) {
+  if (const auto* step =
+          find_step<steps::ExpectOutput, steps::ExpectExit, steps::Call>(scenario.steps)) {
     throw InputError(
         fmt::format("{}: this step needs a master that the bench starts; {}", step->place, advice));
   }
@@ -166,12 +179,13 @@ ScenarioResult run_scenario(EventLoop& loop, const Scenario& scenario, const Run
   for (int number = 1;; ++number) {
     auto result = attempt(loop, scenario, options, console);
     result.attempts = number;
-    const bool repeatable = !scenario.command.empty() && !loop.interrupted() &&
-                            result.master.state != State::cannot_start;
+    const bool repeatable = (!scenario.command.empty() || options.bench != nullptr) &&
+                            !loop.interrupted() && result.master.state != State::cannot_start;
     if (result.verdict() != Verdict::inconclusive || !repeatable || number == most_attempts) {
       return result;
     }
-    console.print(scenario.name + ": the machine was too busy to judge; running it again");
+    if (options.announce_reruns)
+      console.print(scenario.name + ": the machine was too busy to judge; running it again");
     loop.run_for(number * pause_before_rerun);
     if (loop.interrupted()) return result;
   }

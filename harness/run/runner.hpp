@@ -7,10 +7,17 @@
 
 namespace fieldbench {
 
+class Bench;
+
 struct RunOptions {
   bool verbose = false;        ///< Print the traffic as it happens.
   std::string uart_library{};  ///< Preloaded into the master, unless empty.
   std::string ready_file{};    ///< For a master that the bench does not start.
+  bool announce_reruns = true;
+  /// Is called before a master is started. What it returns is let go once the master is at work.
+  std::function<std::shared_ptr<void>()> wait_for_turn{};
+  /// In place of one of its own, for a master that keeps its port open.
+  Bench* bench = nullptr;
 };
 
 /// Throws InputError if the scenario, valid as it is, cannot be run like this.

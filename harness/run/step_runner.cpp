@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/run/result.hpp"
 #include "models/text.hpp"
 
 namespace fieldbench {
@@ -15,23 +16,26 @@ constexpr Duration coarse = 5ms;
 
 }  // namespace
 
-StepRunner::StepRunner(Bench& bench, const Disturbance& disturbance, StartMaster start_master)
+StepRunner::StepRunner(Bench& bench, const Scenario& scenario, const Disturbance& disturbance,
+                       StartMaster start_master, std::function<void()> on_life)
     : Reader(bench.trace()),
       bench_(bench),
+      scenario_(scenario),
       disturbance_(disturbance),
       start_master_(std::move(start_master)),
-      check_{"steps", "Every step succeeds.", "", Verdict::pass} {}
+      on_life_(std::move(on_life)),
+      check_{std::string(check_ids::steps), "Every step succeeds.", "", Verdict::pass} {}
 
 template <typename Change>
 StepRunner::Outcome StepRunner::take(const Change& step) {
   bench_.apply(step);
-  if (master_ != nullptr) output_seen_ = master_->output().end();
+  if (master_ != nullptr && !scenario_.polling) output_seen_ = master_->output().end();
   return {};
 }
 
 Check StepRunner::run(const std::vector<Step>& list) {
   if (run_list(list)) {
-    check_.note = counted(check_.judged, "step");
+    check_.note = counted(check_.judged, "step") + remark_;
     start_master();
     run_for(longest_overtime, [this] { return bench_.idle(); });
   }
@@ -66,17 +70,20 @@ bool StepRunner::run_list(const std::vector<Step>& list) {
 }
 
 void StepRunner::record_failure(const Step& step, Finding finding) {
-  if (doubt_.empty()) {
+  if (!doubt_) {
     const bool ended = master_ != nullptr && master_->exit_status().has_value();
     doubt_ = disturbance_.excuse(wait_began_, wait_budget_, ended);
   }
+  const auto& doubt = *doubt_;
   check_.requirement = step.text;
   check_.source = step.place;
-  check_.verdict = doubt_.empty() ? Verdict::fail : Verdict::inconclusive;
-  check_.violations = doubt_.empty() ? 1 : 0;
-  check_.note =
-      fmt::format("stopped at {}{}{}", step.place, doubt_.empty() ? "" : ", but ", doubt_);
+  check_.verdict = doubt.empty() ? Verdict::fail : Verdict::inconclusive;
+  check_.violations = doubt.empty() ? 1 : 0;
+  check_.note = fmt::format("stopped at {}{}{}", step.place, doubt.empty() ? "" : ", but ", doubt);
   finding.frames = trace().latest(frames_shown);
+  if (finding.culprit && std::ranges::count(finding.frames, finding.culprit) == 0) {
+    finding.frames.insert(finding.frames.begin(), finding.culprit);
+  }
   check_.findings.push_back(std::move(finding));
 }
 
@@ -92,6 +99,7 @@ void StepRunner::start_master() {
 void StepRunner::on_frame(const FramePtr& frame) {
   if (!frame->is_request()) return;
   ++requests_;
+  if (on_life_) std::exchange(on_life_, {})();
   last_request_ = frame->last().latest;
   if (on_request_) on_request_(frame);
 }
@@ -108,8 +116,10 @@ bool StepRunner::await(Duration within, Needs needs, const std::function<bool()>
   const auto hopeless = [&] {
     return needs == Needs::master && master_ != nullptr && master_->gone();
   };
-  run_for(within, [&] { return done() || hopeless(); });
-  if (done()) return true;
+  // A step inside a <call> has nothing to wait for once the result is there.
+  const auto overtaken = [&] { return call_pending_ && master_->results().end() > results_seen_; };
+  run_for(within, [&] { return done() || hopeless() || overtaken(); });
+  if (done() || overtaken()) return true;
 
   // What the master did in time counts, even if the bench has not got round to it.
   bench_.poll();
@@ -125,6 +135,20 @@ StepRunner::Outcome StepRunner::take(const steps::Repeat& step) {
   for (std::size_t round = 0; round < step.count && run_list(step.steps); ++round) {
   }
   return {};
+}
+
+StepRunner::Outcome StepRunner::take(const steps::ExpectConnections& step) {
+  const auto open = [&] {
+    std::size_t count = 0;
+    for (const auto& bus : bench_.buses()) {
+      count += std::ranges::count_if(bus.ports(), [](const auto& port) {
+        return port->channel()->networked && port->connected();
+      });
+    }
+    return count;
+  };
+  if (await(longest_overtime, Needs::time, [&] { return open() <= step.most; })) return {};
+  return Finding{"at most " + counted(step.most, "open connection"), std::to_string(open())};
 }
 
 StepRunner::Outcome StepRunner::take(const steps::WaitTime& step) {

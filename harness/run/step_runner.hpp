@@ -4,6 +4,7 @@
 #include "conformance/verdict.hpp"
 #include "harness/bench.hpp"
 #include "harness/master/process.hpp"
+#include "harness/run/adapter_results.hpp"
 
 namespace fieldbench {
 
@@ -14,11 +15,14 @@ class StepRunner : private Trace::Reader {
   /// master's first request. Returns null for a master that the bench does not start.
   using StartMaster = std::function<MasterProcess*()>;
 
-  StepRunner(Bench& bench, const Disturbance& disturbance, StartMaster start_master);
+  /// `on_life` may be empty; it is called at the master's first request or result.
+  StepRunner(Bench& bench, const Scenario& scenario, const Disturbance& disturbance,
+             StartMaster start_master, std::function<void()> on_life);
 
   /// Stops at the first step that fails.
   Check run(const std::vector<Step>& list);
 
+  bool any_result() const { return answered_; }
   /// Requests of any kind so far, unreadable ones too.
   std::size_t requests() const { return requests_; }
   /// If the steps ended because a wait on the master ran out, and the master was quiet through most
@@ -41,7 +45,22 @@ class StepRunner : private Trace::Reader {
   Outcome take(const steps::ExpectNoRequest& step);
   Outcome take(const steps::ExpectOutput& step);
   Outcome take(const steps::ExpectExit& step);
+  Outcome take(const steps::ExpectConnections& step);
   Outcome take(const steps::Repeat& step);
+
+  // In call_steps.cpp.
+  struct Attempt;
+  Outcome take(const steps::Call& step);
+  Outcome recover(const steps::Call& step);
+  Outcome command(const steps::Call& step, int commands, Attempt& attempt);
+  Outcome await_result(const steps::Call& step, int id, Attempt& attempt);
+  Outcome judge_conduct(const steps::Call& step, const Attempt& attempt);
+  Outcome watch_poller(const steps::Call& step);
+  Outcome judge_printed_values();
+  void let_line_finish();
+  void let_line_rest(const steps::Call& step);
+  Duration timeout() const;
+  Outcome gravely(std::string_view check, Finding finding);
 
   void on_frame(const FramePtr& frame) override;
 
@@ -53,8 +72,10 @@ class StepRunner : private Trace::Reader {
   bool aborted() const;
 
   Bench& bench_;
+  const Scenario& scenario_;
   const Disturbance& disturbance_;
   StartMaster start_master_;
+  std::function<void()> on_life_;
   MasterProcess* master_ = nullptr;
 
   Check check_;
@@ -65,7 +86,17 @@ class StepRunner : private Trace::Reader {
   Instant wait_began_{};
   Duration wait_budget_{};
   std::optional<Duration> quiet_for_;
-  std::string doubt_;  ///< Why the step that failed may have been the bench's fault.
+  /// Why the step that failed may have been the bench's fault, if that is known already.
+  std::optional<std::string> doubt_;
+
+  int commands_ = 0;
+  std::size_t results_seen_ = 0;
+  std::map<int, AdapterResult> results_;  ///< By id; they may come in any order.
+  bool answered_ = false;
+  bool call_pending_ = false;
+  Instant last_call_{};
+  Instant newest_printed_{};  ///< Of the replies whose values a polling master has printed.
+  std::string remark_;
 };
 
 }  // namespace fieldbench

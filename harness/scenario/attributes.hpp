@@ -17,6 +17,12 @@ inline auto integer_in(int min, int max) {
   return [=](std::string_view text) { return static_cast<int>(parse_integer(text, min, max)); };
 }
 
+inline Duration positive_duration(std::string_view text) {
+  const auto duration = parse_duration(text);
+  if (duration <= 0s) throw InputError("must be more than 0s");
+  return duration;
+}
+
 /// Named texts from a user: an XML element's attributes, or the arguments of a call to the control
 /// API. Every error that it throws is an InputError that says where the mistake is.
 class Attributes {

@@ -16,37 +16,19 @@
 namespace fieldbench {
 namespace {
 
-constexpr std::size_t largest_file = 8 << 20;
 constexpr int most_retries = 1000;
-
-Duration positive_duration(std::string_view text) {
-  const auto duration = parse_duration(text);
-  if (duration <= 0s) throw InputError("must be more than 0s");
-  return duration;
-}
 
 class Loader {
  public:
   explicit Loader(const std::string& file) { scenario_.file = file; }
 
-  Scenario load(const Element& root) {
-    // First, because a newer format's attributes are no spelling mistakes.
-    if (const auto version = root.optional("version", integer_in(1, INT32_MAX));
-        version > Scenario::format_version) {
-      root.fail_at("version", fmt::format("this program reads format version {}, not {}",
-                                          Scenario::format_version, *version));
-    }
-    root.allow({"name", "seed", "version"});
-    scenario_.name = root.optional("name", nonempty)
-                         .value_or(std::filesystem::path(scenario_.file).stem().string());
-    scenario_.seed = root.optional("seed", Scenario::parse_seed).value_or(0);
-
-    const auto children = root.children({"bus", "clock", "master", "rule", "steps"});
+  Scenario load(const Element& root, const std::vector<Element>& children,
+                const std::vector<Element>& bare_steps) {
     for (const auto& child : children) {
       if (child.name() == "bus") load_bus(child);
       if (child.name() == "rule") load_rule(child);
     }
-    if (scenario_.buses.empty()) root.fail("<scenario> needs a <bus>");
+    if (scenario_.buses.empty()) root.fail(fmt::format("<{}> needs a <bus>", root.name()));
     Resolver resolver(scenario_, std::filesystem::path(scenario_.file).parent_path());
     for (const auto& [device, element] : signals_) {
       scenario_.signals.push_back(resolver.signal(element, device));
@@ -59,8 +41,11 @@ class Loader {
       unique_.claim(child, fmt::format("<{}>", child.name()));
       if (child.name() == "clock") load_clock(child);
       if (child.name() == "master") load_master(child);
-      if (child.name() == "steps") scenario_.steps = load_steps(child, resolver);
+      if (child.name() != "steps") continue;
+      child.allow({});
+      scenario_.steps = load_steps(child.children(step_names()), resolver);
     }
+    if (!bare_steps.empty()) scenario_.steps = load_steps(bare_steps, resolver);
     return std::move(scenario_);
   }
 
@@ -217,12 +202,34 @@ class Loader {
 }  // namespace
 
 Scenario load_scenario(const std::string& path) {
-  return parse_scenario(path, read_file(path, largest_file));
+  return parse_scenario(path, read_file(path, XmlFile::largest));
 }
 
 Scenario parse_scenario(const std::string& file_name, std::string bytes) {
   const XmlFile file(file_name, std::move(bytes));
-  return Loader(file_name).load(file.root("scenario"));
+  const auto root = file.root("scenario");
+  check_version(root);
+  root.allow({"name", "seed", "version"});
+  const auto name =
+      root.optional("name", nonempty).value_or(std::filesystem::path(file_name).stem().string());
+  const auto seed = root.optional("seed", Scenario::parse_seed).value_or(0);
+  auto scenario = assemble_scenario(file_name, root,
+                                    root.children({"bus", "clock", "master", "rule", "steps"}), {});
+  scenario.name = name;
+  scenario.seed = seed;
+  return scenario;
+}
+
+Scenario assemble_scenario(const std::string& file_name, const Element& root,
+                           const std::vector<Element>& parts, const std::vector<Element>& steps) {
+  return Loader(file_name).load(root, parts, steps);
+}
+
+void check_version(const Element& root) {
+  const auto version = root.optional("version", integer_in(1, INT32_MAX));
+  if (version <= Scenario::format_version) return;
+  root.fail_at("version", fmt::format("this program reads format version {}, not {}",
+                                      Scenario::format_version, *version));
 }
 
 }  // namespace fieldbench

@@ -51,26 +51,37 @@ class StepLoader {
  public:
   explicit StepLoader(Resolver& resolver) : resolver_(resolver) {}
 
-  /// `times` is how often the repeats around `parent` run it.
-  std::vector<Step> load_list(const Element& parent, std::int64_t times, int depth) {
+  /// `times` is how often the repeats around them run them.
+  std::vector<Step> load_list(const std::vector<Element>& elements, std::int64_t times, int depth) {
     std::vector<Step> list;
-    for (const auto& element : parent.children({"set", "signal", "wait", "fault", "clear", "expect",
-                                                "repeat", "advance", "clock", "power-cycle"})) {
+    for (const auto& element : elements) {
       steps_run_ += times;
       if (steps_run_ > most_steps_run) {
         element.fail(fmt::format("too many steps; expected at most {}, counting each repetition",
                                  most_steps_run));
       }
-      list.push_back(
-          {element.place(), element.tag(),
-           element.name() == "repeat" ? repeat(element, times, depth) : simple(element)});
+      list.push_back({element.place(), element.tag(),
+                      element.name() == "repeat" ? repeat(element, times, depth)
+                      : element.name() == "call" ? call(element)
+                                                 : simple(element)});
     }
     return list;
   }
 
  private:
+  Step::Action call(const Element& element) {
+    auto call = read_call(element);
+    call.meanwhile = load_list(
+        element.children({"set", "wait", "fault", "clear", "advance", "power-cycle"}), 1, 0);
+    return call;
+  }
+
   Step::Action simple(const Element& element) {
     const auto name = element.name();
+    if (name == "recover") {
+      element.children({});
+      return read_call(element);
+    }
     if (name == "wait") return wait(element);
     if (name == "expect") return expect(element);
     if (name == "set") return resolver_.set(element);
@@ -150,6 +161,11 @@ class StepLoader {
                                   return steps::AwaitProperty{condition(element), 0s};
                                 }},
                                {Names{"requests", "for"} + filter_attributes, no_request},
+                               {{"connections"},
+                                [&] {
+                                  return steps::ExpectConnections{static_cast<std::size_t>(
+                                      element.required("connections", integer_in(0, 65535)))};
+                                }},
                                {{"output", "since", "within"}, output},
                                {{"exit", "within"}, [&] {
                                   return steps::ExpectExit{
@@ -164,7 +180,7 @@ class StepLoader {
       element.fail(fmt::format("expected at most {} repeats inside each other", deepest_repeat));
     }
     const int count = element.required("count", integer_in(1, most_steps_run));
-    auto inner = load_list(element, times * count, depth + 1);
+    auto inner = load_list(element.children(step_names()), times * count, depth + 1);
     if (inner.empty()) element.fail("<repeat> needs a step");
     return steps::Repeat{static_cast<std::size_t>(count), std::move(inner)};
   }
@@ -175,9 +191,14 @@ class StepLoader {
 
 }  // namespace
 
-std::vector<Step> load_steps(const Element& element, Resolver& resolver) {
-  element.allow({});
-  return StepLoader(resolver).load_list(element, 1, 0);
+const Names& step_names() {
+  static const Names names{"set",    "signal",  "wait",  "fault",       "clear", "expect",
+                           "repeat", "advance", "clock", "power-cycle", "call",  "recover"};
+  return names;
+}
+
+std::vector<Step> load_steps(const std::vector<Element>& elements, Resolver& resolver) {
+  return StepLoader(resolver).load_list(elements, 1, 0);
 }
 
 }  // namespace fieldbench

@@ -5,7 +5,12 @@
 
 namespace fieldbench {
 
-/// The children of <steps>.
-std::vector<Step> load_steps(const Element& element, Resolver& resolver);
+const Names& step_names();
+
+/// Each of `elements` has one of those names.
+std::vector<Step> load_steps(const std::vector<Element>& elements, Resolver& resolver);
+
+/// <call> or <recover>, without the steps in it.
+steps::Call read_call(const Element& element);
 
 }  // namespace fieldbench

@@ -21,4 +21,14 @@ bool Pattern::found_in(const std::string& line) const {
   return RE2::PartialMatch(line, *expression_);
 }
 
+int Pattern::groups() const { return expression_->NumberOfCapturingGroups(); }
+
+std::vector<std::string> Pattern::captures(const std::string& line) const {
+  std::vector<std::string> found;
+  re2::StringPiece rest(line);
+  for (std::string text; RE2::FindAndConsume(&rest, *expression_, &text) && !text.empty();)
+    found.push_back(text);
+  return found;
+}
+
 }  // namespace fieldbench

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace re2 {
 class RE2;
@@ -17,6 +18,9 @@ class Pattern {
 
   const std::string& text() const;
   bool found_in(const std::string& line) const;
+  int groups() const;
+  /// What the first group holds, at each match.
+  std::vector<std::string> captures(const std::string& line) const;
 
  private:
   std::shared_ptr<const re2::RE2> expression_;

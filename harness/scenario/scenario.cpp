@@ -43,7 +43,7 @@ std::vector<std::string> BusSpec::warnings() const {
     const auto& type = *device.type;
     const auto caution = type.caution(device.address(), device.settings);
     if (!caution.empty() && std::ranges::count(found, caution) == 0) found.push_back(caution);
-    if (!seen.insert(&type).second) continue;
+    if (type.baud_rates.empty() || !seen.insert(&type).second) continue;
     if (std::ranges::count(type.baud_rates, settings.baud) == 0) {
       found.push_back(fmt::format("a real {} cannot use {} baud; it offers {}", type.name,
                                   settings.baud, fmt::join(type.baud_rates, ", ")));

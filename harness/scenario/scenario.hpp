@@ -85,6 +85,15 @@ struct Scenario {
   std::vector<std::string> command;
   std::set<std::string_view> rules_off;
   std::vector<Step> steps;
+  bool paced = true;
+
+  /// For a master that polls by itself: each <call> is then its next request.
+  struct Polling {
+    std::optional<Pattern> values{};  ///< Finds registers in its output.
+  };
+  std::optional<Polling> polling{};
+
+  bool drives_adapter() const { return !polling && find_step<steps::Call>(steps) != nullptr; }
 
   static std::uint64_t parse_seed(std::string_view text) {
     return parse_integer(text, 0, INT64_MAX);

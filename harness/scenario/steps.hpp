@@ -111,6 +111,36 @@ struct ExpectExit {
   Duration within;
 };
 
+struct ExpectConnections {
+  std::size_t most;
+};
+
+/// A command for an adapter, and what its result must be.
+struct Call {
+  enum class Op { read, write, get, set, download };
+  enum class Expect { success, either, error, exception, recovery };
+  static constexpr std::array<std::string_view, 5> op_names{"read", "write", "get", "set",
+                                                            "download"};
+
+  Op op = Op::read;
+  Expect expect = Expect::success;
+  int code = 0;
+  int unit = 1;
+  int function = 0;
+  int address = 0;
+  int count = 0;
+  std::string name{};
+  std::string password{};
+  std::vector<double> values{};  ///< To be written, or expected.
+  double tolerance = 0;
+  int times = 1;
+  bool together = false;
+  std::optional<Duration> pause{};
+  std::optional<int> most_requests{};
+  bool prompt = false;
+  std::vector<Step> meanwhile;
+};
+
 struct Repeat {
   std::size_t count;
   std::vector<Step> steps;
@@ -123,7 +153,7 @@ struct Step {
       std::variant<steps::Set, steps::Drive, steps::Advance, steps::SetClock, steps::PowerCycle,
                    steps::WaitTime, steps::WaitRequests, steps::AwaitProperty, steps::AddFault,
                    steps::Clear, steps::ExpectNoRequest, steps::ExpectOutput, steps::ExpectExit,
-                   steps::Repeat>;
+                   steps::ExpectConnections, steps::Call, steps::Repeat>;
 
   std::string place;  ///< "file:line".
   std::string text;   ///< Its tag, as written.

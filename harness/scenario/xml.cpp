@@ -113,10 +113,13 @@ std::string Element::where(const char* attribute) const {
                      attribute);
 }
 
-XmlFile::XmlFile(std::string name, std::string bytes) : name_(std::move(name)) {
+XmlFile::XmlFile(std::string name, std::string bytes,
+                 const std::function<void(std::string&)>& rewrite)
+    : name_(std::move(name)) {
   auto declared = declared_encoding(bytes);
   // The parser overwrites its buffer's last byte, so that is not left to the document.
   text_ = decode_text(name_, std::move(bytes), std::move(declared)) + '\n';
+  if (rewrite) rewrite(text_);
   line_starts_.push_back(0);
   for (std::size_t i = 0; i + 2 < text_.size(); ++i) {
     if (text_[i] == '\n') line_starts_.push_back(i + 1);

@@ -49,8 +49,11 @@ class Unique {
 
 class XmlFile {
  public:
-  /// Throws InputError unless `bytes` are well-formed XML.
-  XmlFile(std::string name, std::string bytes);
+  static constexpr std::size_t largest = 8 << 20;
+
+  /// Throws InputError unless `bytes` are well-formed XML. `rewrite` may change them, as UTF-8.
+  XmlFile(std::string name, std::string bytes,
+          const std::function<void(std::string&)>& rewrite = {});
 
   /// The one top element, which must have this name.
   Element root(const std::string& name) const;

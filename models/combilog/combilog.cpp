@@ -141,6 +141,7 @@ void Logger::publish(Moment& moment) {
     log(fmt::format("The module status is {:04X}", logged_status_));
   }
   records_ = static_cast<double>(ring_.size());
+  records_given_ = ring_.given();
   unread_ = static_cast<double>(ring_.unread(0));
   // 4.3: on from the lead time before a sample, until it is taken.
   for (const auto& [s, channel, lead, on] : supplies_) {

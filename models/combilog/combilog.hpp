@@ -180,6 +180,7 @@ class Logger final : public Model {
   Value& channel_status_ = s_["channel_status"];
   Value& module_status_ = s_["module_status"];
   Value& records_ = s_["records"];
+  Value& records_given_ = s_["records_given"];
   Value& unread_ = s_["unread"];
   Parsed<Thresholds> logging_condition_{s_["logging_thresholds"]};
 

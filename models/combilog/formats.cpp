@@ -11,12 +11,22 @@
 
 namespace fieldbench::combilog {
 
-std::string field_of(float value, int width, int decimals) {
-  // From its shortest spelling: in table 11.5, 50.3094 goes on with zeros and not with nines.
+namespace {
+
+/// In units of the last decimal, from the value's shortest spelling: in table 11.5, 50.3094 goes on
+/// with zeros and not with nines.
+double in_digits(float value, int decimals) {
   const auto shortest = fmt::format("{}", value);
   double spelled = 0;
   std::from_chars(shortest.data(), shortest.data() + shortest.size(), spelled);
-  auto text = fmt::format("{:.{}f}", spelled, decimals);
+  return spelled * std::pow(10, decimals) * (1 + 1e-15);
+}
+
+}  // namespace
+
+std::string field_of(float value, int width, int decimals) {
+  auto text = fmt::format(
+      "{:.{}f}", std::round(in_digits(value, decimals)) / std::pow(10, decimals), decimals);
   if (text.starts_with('-') && text.find_first_of("123456789") == std::string::npos)
     text.erase(0, 1);
   if (std::ssize(text) > width) return 'E' + text.substr(text.size() - (width - 1));
@@ -24,10 +34,8 @@ std::string field_of(float value, int width, int decimals) {
 }
 
 std::int16_t integer_of(float value, int decimals) {
-  // In single precision, as in the logger: 50.3 gives 503 and not 502.
-  const float scaled = value * static_cast<float>(std::pow(10, decimals));
-  return static_cast<std::int16_t>(std::abs(scaled) < 1e18F ? static_cast<std::int64_t>(scaled)
-                                                            : 0);
+  const double scaled = in_digits(value, decimals);
+  return static_cast<std::int16_t>(std::abs(scaled) < 1e18 ? static_cast<std::int64_t>(scaled) : 0);
 }
 
 std::string fitted_number(float value) {

@@ -182,6 +182,8 @@ Rows readings() {
               "Bit 0: EEPROM; 1: flash; 2: ADC; 3: configuration; 4: no card; 5: RTC"),
       integer("records", 0, 0, UINT32_MAX, "", "In the memory"),
       integer("unread", 0, 0, UINT32_MAX, "", "Records from pointer 1 on"),
+      integer("records_given", 0, 0, UINT32_MAX, "",
+              "To masters, without repeats, since the bench began"),
       flag("unlocked", false, "The password has been given, and still holds"),
       flag("timed_out", false, "No request has come for bus_timeout"),
       flag("transparent", false, "It passes requests on to its RS-485 bus"),

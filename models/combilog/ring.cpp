@@ -58,6 +58,7 @@ std::optional<Record> Ring::read(int pointer) {
   auto record = at(next);
   repeated = record ? std::optional(next++) : std::nullopt;
   if (record) ++revision_;
+  if (record) ++given_;
   return record;
 }
 

@@ -36,6 +36,7 @@ class Ring {
 
   /// The record at the pointer, which moves on.
   std::optional<Record> read(int pointer);
+  std::uint32_t given() const { return given_; }
   /// What the last `read` gave. After a seek, the record at the pointer.
   std::optional<Record> repeat(int pointer) const;
   /// Position 0 is the oldest record. Returns false if there is no such position.
@@ -64,6 +65,7 @@ class Ring {
   std::uint64_t first_ = 0;
   std::array<Pointer, 2> pointers_{};
   std::uint64_t revision_ = 0;
+  std::uint32_t given_ = 0;
 };
 
 }  // namespace fieldbench::combilog

@@ -5,9 +5,9 @@
 namespace fieldbench {
 
 const std::vector<DeviceType>& device_types() {
-  static const std::vector<DeviceType> types{devices::jumo(), devices::informator(),
-                                             devices::dm2081(), devices::smartgas(),
-                                             devices::combilog()};
+  static const std::vector<DeviceType> types{
+      devices::jumo(),     devices::informator(), devices::dm2081(),     devices::smartgas(),
+      devices::combilog(), devices::probe(),      devices::probe_ascii()};
   return types;
 }
 

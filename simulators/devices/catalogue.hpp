@@ -13,7 +13,7 @@ struct DeviceType {
   const PropertyTable* properties;
   int highest_address;
   SerialSettings factory_settings;
-  std::vector<int> baud_rates;  ///< Those that the real device offers.
+  std::vector<int> baud_rates;  ///< Those that the real device offers; empty for any.
   std::unique_ptr<Device> (*make)();
   /// Where a master finds a property, such as "0x50"; empty if it is not on the bus.
   std::string (*location)(PropertyId property);
@@ -62,6 +62,8 @@ DeviceType informator();
 DeviceType dm2081();
 DeviceType smartgas();
 DeviceType combilog();
+DeviceType probe();
+DeviceType probe_ascii();
 }  // namespace devices
 
 }  // namespace fieldbench

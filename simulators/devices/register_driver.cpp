@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "simulators/protocols/modbus.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
 
 namespace fieldbench {
 
@@ -55,6 +56,22 @@ void RegisterClient::write(const Driver::Ask& ask, int address, const Bytes& dat
   append(request, data);
   exchange(ask, request,
            [&](ByteView body) { return std::ranges::equal(body, ByteView(request).first(5)); });
+}
+
+Driver::Manners StandardDriver::manners() const {
+  return {.protocol = &protocol_,
+          .timeout = 1s,
+          .scan_timeout = 100ms,
+          .pause = 0s,
+          .highest_scanned = modbus::highest_unit,
+          .has_broadcast = true,
+          .usual = {}};
+}
+
+std::string StandardDriver::identify(const Ask& ask) {
+  ask({modbus::read_holding_registers, 0, 0, 0, 1},
+      [](ByteView body) { return (body[0] & 0x7F) == modbus::read_holding_registers; });
+  return {};
 }
 
 }  // namespace fieldbench

@@ -36,4 +36,17 @@ class RegisterDriver : public Driver {
   RegisterClient client_{map_};
 };
 
+/// For a device that has no manual but the Modbus standard.
+class StandardDriver : public RegisterDriver {
+ public:
+  StandardDriver(const RegisterMap& map, const Protocol& protocol)
+      : RegisterDriver(map), protocol_(protocol) {}
+
+  Manners manners() const override;
+  std::string identify(const Ask& ask) override;
+
+ private:
+  const Protocol& protocol_;
+};
+
 }  // namespace fieldbench

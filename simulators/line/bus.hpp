@@ -52,6 +52,7 @@ class Bus {
   void power_on(const std::string& device, Duration restart);
   /// Begins or ends a defect, in those models that have a flag with one of these names.
   void set_defect(const std::string& device, const std::vector<std::string>& flags, bool present);
+  void send_unasked(const std::shared_ptr<Port>& port, Bytes bytes, std::string_view fault);
   /// A request as it is on the line; behind a gateway, that is in another envelope.
   Bytes as_on_wire(const Frame& frame) const;
   /// The least of them holds.

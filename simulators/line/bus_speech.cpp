@@ -46,6 +46,13 @@ void Bus::broadcast_utterance(const Station& station, const Utterance& utterance
   if (!heard) note(caption);
 }
 
+void Bus::send_unasked(const std::shared_ptr<Port>& port, Bytes bytes, std::string_view fault) {
+  Frame from;
+  from.channel = port->channel();
+  from.faults = {fault};
+  if (port->connected()) send_trailer(port, from, {std::move(bytes)});
+}
+
 bool Bus::overheard(Frame& frame) {
   if (!frame.channel->serial || !frame.master_settings.mismatch(options_.settings).empty())
     return false;

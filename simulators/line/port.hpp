@@ -15,7 +15,8 @@ class Port : public std::enable_shared_from_this<Port> {
   /// What faults have left on this port.
   struct Damage {
     bool dead = false;  ///< Nothing passes any more, though the connection stays open.
-    Bytes held_back;    ///< Goes out in front of the next reply.
+    Bytes withheld;
+    Bytes held_back;  ///< Goes out in front of the next reply.
   };
 
   Port(Bus& bus, ChannelPtr channel);

@@ -11,7 +11,8 @@ namespace fieldbench {
 struct Note {
   Instant time;
   std::string text;
-  ChannelPtr cut{};  ///< Set if the bench has closed this channel under its master.
+  ChannelPtr cut{};       ///< Set if the bench has closed this channel under its master.
+  bool new_task = false;  ///< The master was asked for something: its next request is no retry.
 };
 
 /// The bench itself ran late.

@@ -133,6 +133,45 @@ std::vector<Span> spans_of(ByteView body) {
   }
 }
 
+Table table_of(std::uint8_t function) {
+  if (function == 1 || function == write_single_coil || function == 15) return Table::coil;
+  return function == 2                      ? Table::discrete
+         : function == read_input_registers ? Table::input
+                                            : Table::holding;
+}
+
+void append_counted(Bytes& body, Table table, const Words& words) {
+  const auto start = body.size();
+  body.push_back(0);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (!holds_bits(table)) {
+      append_word(body, words[i]);
+      continue;
+    }
+    if (i % 8 == 0) body.push_back(0);
+    if (words[i] != 0) body.back() |= static_cast<std::uint8_t>(1U << i % 8);
+  }
+  body[start] = static_cast<std::uint8_t>(body.size() - start - 1);
+}
+
+std::optional<Words> counted_words(ByteView counted, Table table, int quantity) {
+  const int size = holds_bits(table) ? (quantity + 7) / 8 : 2 * quantity;
+  if (std::ssize(counted) != 1 + size || counted[0] != size) return std::nullopt;
+  Words words(quantity);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    words[i] = holds_bits(table) ? static_cast<std::uint16_t>(counted[1 + i / 8] >> i % 8 & 1)
+                                 : word_at(counted, 1 + 2 * i);
+  }
+  return words;
+}
+
+Words written_by(ByteView request) {
+  if (request[0] == write_single_coil) return {request[3] != 0};
+  if (request[0] == write_single_register) return {word_at(request, 3)};
+  return *counted_words(request.subspan(form_of(request[0])->head - 1), table_of(request[0]),
+                        spans_of(request).back().quantity);
+}
+
 bool reads_registers(std::uint8_t function) {
   return function == read_holding_registers || function == read_input_registers;
 }

@@ -20,6 +20,7 @@ inline constexpr std::uint8_t exception_bit = 0x80;
 // Section 7.
 inline constexpr std::uint8_t illegal_function = 0x01;
 inline constexpr std::uint8_t illegal_data_address = 0x02;
+inline constexpr std::uint8_t illegal_data_value = 0x03;
 inline constexpr std::uint8_t gateway_path_unavailable = 0x0A;
 inline constexpr std::uint8_t gateway_target_silent = 0x0B;
 
@@ -57,6 +58,22 @@ std::string request_defect(ByteView body);
 
 /// What a request reads and writes; nothing if it is too short to say.
 std::vector<Span> spans_of(ByteView body);
+
+enum class Table { coil, discrete, holding, input };
+
+/// Of a function for which `spans_of` gives any.
+Table table_of(std::uint8_t function);
+inline bool holds_bits(Table table) { return table <= Table::discrete; }
+
+/// Registers, or bits as 0 and 1.
+using Words = std::vector<std::uint16_t>;
+
+/// Appends the byte count and the data.
+void append_counted(Bytes& body, Table table, const Words& words);
+/// Empty unless `counted` is the byte count and the data of `quantity` of them.
+std::optional<Words> counted_words(ByteView counted, Table table, int quantity);
+/// What a well-formed request with function 5, 6, 15, 16 or 23 writes.
+Words written_by(ByteView request);
 
 bool reads_registers(std::uint8_t function);
 

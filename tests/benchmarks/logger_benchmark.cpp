@@ -6,6 +6,7 @@
 
 #include "harness/bench.hpp"
 #include "harness/scenario/load.hpp"
+#include "tests/benchmarks/program.hpp"
 
 namespace fieldbench::benchmarks {
 namespace {
@@ -22,12 +23,6 @@ Scenario eight_sines() {
   return parse_scenario(
       "", R"(<scenario><clock speed="0"/><bus><raw-tcp/><device model="combilog">)" + channels +
               "</device></bus></scenario>");
-}
-
-double seconds_for(const std::function<void()>& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return to_seconds(std::chrono::steady_clock::now() - start);
 }
 
 void logger_200_days(benchmark::State& state) {

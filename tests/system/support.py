@@ -6,8 +6,10 @@ import os
 import select
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 ROOT = Path(__file__).resolve().parents[2]
 FIELDBENCH = os.environ.get("FIELDBENCH", str(ROOT / "build/bin/fieldbench"))
@@ -126,3 +128,16 @@ class Outcome:
 
     def with_verdict(self, verdict):
         return [name for name, check in self.checks.items() if check["verdict"] == verdict]
+
+
+def check(suite, *arguments):
+    """A finished `fieldbench check`, with each case's verdict and the checks that failed in it."""
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder) / "report.json"
+        process = fieldbench("check", suite, "--json", report, *arguments)
+        cases = json.loads(report.read_text())["scenarios"] if report.exists() else []
+    return SimpleNamespace(
+        status=process.returncode, text=process.stdout + process.stderr,
+        verdicts={case["name"]: case["verdict"] for case in cases},
+        failed={case["name"]: [each["id"] for each in case["checks"] if each["verdict"] == "fail"]
+                for case in cases})

@@ -107,6 +107,14 @@ def test_records_pointers_password_and_clock_outlast_the_bench(serve, tmp_path):
     assert "records: it is damaged" in fieldbench("serve", "combilog", "--state", tmp_path).stderr
 
 
+def test_saved_settings_that_do_not_fit_together_still_open(serve, tmp_path):
+    server = station(serve, "--state", tmp_path)
+    server.ctl("set", "combilog.sample_rate", "5min")
+    server.process.terminate()
+    server.process.wait()
+    assert "warning: combilog.sample_rate" in station(serve, "--state", tmp_path).log()
+
+
 def test_a_jumos_log_outlasts_the_bench(serve, tmp_path):
     arguments = ["jumo", "--control", 0, "--speed", 0, "--set", "logger=true", "--state", tmp_path]
     server = serve(*arguments)

@@ -46,6 +46,16 @@ TEST_F(CombilogPort, SpellsValuesAsInTable11_5) {
   }
 }
 
+TEST_F(CombilogPort, RoundsHalvesUpAndReadsBackEachIntegerThatIsWritten) {
+  channel(2, "decimals=2 =1.005");
+  EXPECT_EQ(command("R02"), "  1.01");
+  set("binary_protocol=modbus");
+  for (int word = 0; word < 256; ++word) {
+    ask(fmt::format("0A 06 00 01 00 {:02X}", word));
+    EXPECT_EQ(ask("0A 03 00 01 00 01"), fmt::format("0A 03 02 00 {:02X}", word));
+  }
+}
+
 TEST_F(CombilogPort, AnswersWithAndWithoutChecksum) {
   EXPECT_EQ(say("$0AR2\r"), "=   0.0\r");  // 11.9
   EXPECT_EQ(say("#0AR0147\r"), ">  50.3175\r");

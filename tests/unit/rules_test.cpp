@@ -111,6 +111,11 @@ const std::map<std::string, Master> masters{
     {"combilog-ascii.frame-gap", pauses("24", 521us, "30 31 56 0D")},
     {"profibus.frame", sends_as_is("10 01 02 49 4C 16", "10 01 02 49 5C 16")},
     {"profibus.idle", hurries("10 01 02 49 4C 16", 13, 3.3)},
+    {"profibus.frame-count",
+     [](Court& c, bool bad) {
+       c.exchange("68 05 05 68 81 82 6D 0A 3E B8 16");
+       c.exchange(bad ? "68 05 05 68 81 82 7D 0B 3E C9 16" : "68 05 05 68 81 82 5D 0B 3E A9 16");
+     }},
     {"profibus.frame-gap", pauses("10", 0s, "01 02 49 4C 16")},
     {"modbus.request-form", sends("01 03 00 50 00 02", "01 03 00 50 00 02 00")},
     {"modbus.quantity", sends("01 03 00 00 00 7D", "01 03 00 00 00 7E")},

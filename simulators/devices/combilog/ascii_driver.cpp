@@ -234,9 +234,10 @@ class AsciiDriver final : public LoggerDriver {
   }
 
   void write_channel(const Ask& ask, int channel, float value) override {
-    if (fitted_number(value).size() > 8)
+    const auto text = fitted_number(value);
+    if (text.size() > 8 || std::abs(*number_in(text) - value) > std::abs(value) / 1000)
       throw Refused("the protocol has only 8 characters for a value");
-    order(ask, fmt::format("W{:02X}{}", channel, fitted_number(value)));
+    order(ask, fmt::format("W{:02X}{}", channel, text));
   }
 
   void reset_channel(const Ask& ask, int channel) override {

@@ -16,7 +16,6 @@ using namespace modbus;
 using Registers = ModbusCommands;
 
 constexpr std::uint8_t diagnostic = 0x08;
-constexpr std::uint8_t illegal_data_value = 0x03;
 constexpr std::uint8_t device_busy = 0x06;
 constexpr int channel_registers = Registers::floats + 2 * channel_count;
 constexpr int information_words = 0x20;

@@ -13,6 +13,18 @@ bool echo(Exchange& exchange, Fault& fault) {
   return exchange.put_before(exchange.frame.bytes, fault.arguments["pause"].duration());
 }
 
+bool stranger(Exchange& exchange, Fault& fault) {
+  auto other = *exchange.reply;
+  if (exchange.channel().serial) {
+    other.address = other.address % 247 + 1;
+  } else {
+    other.transaction ^= 0x8000;
+  }
+  for (auto& byte : registers_in(other)) byte ^= 0xFF;
+  return exchange.put_before(exchange.frame.protocol->encode(other),
+                             fault.arguments["pause"].duration());
+}
+
 bool stray_bytes(Exchange& exchange, Fault& fault) {
   auto bytes = parse_hex(fault.arguments["bytes"].text());
   if (bytes.empty()) bytes = random_bytes(fault.random, 1);
@@ -39,6 +51,13 @@ std::vector<FaultKind> extra_bytes() {
        .scope = on_the_line,
        .stage = Stage::bytes,
        .strike = echo},
+      {.name = "stranger",
+       .summary = "A valid reply from another unit, or with another transaction id, comes before "
+                  "the right one.",
+       .parameters = {pause(20ms)},
+       .scope = with_modbus,
+       .stage = Stage::bytes,
+       .strike = stranger},
       {.name = "stray-bytes",
        .summary = "Bytes that belong to no frame come before or after the reply.",
        .parameters = {Property::text("bytes", "In hex, such as 00 FF; one random byte if not given",

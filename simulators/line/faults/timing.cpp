@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "simulators/line/bus.hpp"
 #include "simulators/line/faults/catalogue.hpp"
 
 namespace fieldbench::faults {
@@ -53,6 +54,19 @@ bool hold_back(Exchange& exchange, Fault& /*fault*/) {
   return exchange.lose_reply("it is held back until the next one");
 }
 
+bool withhold(Exchange& exchange, Fault& /*fault*/) {
+  auto& held = exchange.port.damage().withheld;
+  if (held.empty()) held = exchange.bytes;
+  return exchange.lose_reply("it is withheld");
+}
+
+std::unique_ptr<Condition> release_at_end(Bus& bus, Fault& fault) {
+  return until([&bus, name = fault.kind->name] {
+    for (const auto& port : bus.ports())
+      bus.send_unasked(port, std::exchange(port->damage().withheld, {}), name);
+  });
+}
+
 }  // namespace
 
 std::vector<FaultKind> timing() {
@@ -94,6 +108,12 @@ std::vector<FaultKind> timing() {
        .summary = "The reply comes only with the next one, joined in front of it.",
        .stage = Stage::bytes,
        .strike = hold_back},
+      {.name = "withhold",
+       .summary = "No reply comes. When the fault ends, the first of them does: as late as you "
+                  "like. If the fault picks requests, it never does.",
+       .stage = Stage::bytes,
+       .strike = withhold,
+       .begin = release_at_end},
   };
 }
 

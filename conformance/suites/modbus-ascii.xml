@@ -1,0 +1,55 @@
+<suite name="modbus-ascii" version="1"
+    summary="Modbus ASCII on a serial line">
+  <bus name="bus" baud="9600" format="8N1">
+    <pty/>
+    <device name="unit1" model="probe-ascii" address="1"/>
+    <device name="unit2" model="probe-ascii" address="2"/>
+    <device name="unit247" model="probe-ascii" address="247"/>
+  </bus>
+  <master timeout="500ms">
+    {program} poll probe-ascii --adapter --timeout {timeout_ms}ms --retries {retries}
+    --pty {port} --baud {baud} --format {databits}{parity}{stopbits}
+  </master>
+
+  <include file="modbus-cases.xml"/>
+  <include file="modbus-serial-cases.xml">
+    <with name="model" value="probe-ascii"/>
+  </include>
+
+  <group id="split">
+    <case id="long-gap" level="should" clause="Modbus over Serial Line V1.02, 2.5.2.1"
+        requirement="A reply with a gap of up to 1 s in it is read."
+        advice="Read until CR LF, and allow 1 s for each character.">
+      <master timeout="2s"/>
+      <call/>
+      <fault kind="gap" pause="900ms" count="1"/>
+      <call requests="1"/>
+    </case>
+  </group>
+
+  <group id="recovery">
+    <case id="new-colon" level="should" clause="Modbus over Serial Line V1.02, 2.5.2.1"
+        requirement="A colon begins a new frame, whatever came before it."
+        advice="Empty the buffer at each colon.">
+      <call/>
+      <fault kind="stray-bytes" bytes="3A 30 31" count="1"/>
+      <call requests="1"/>
+    </case>
+    <case id="overlong" paced="false" seen="value" clause="Modbus over Serial Line V1.02, 2.5.2.1"
+        requirement="More than 513 characters with no end do no harm."
+        advice="Bound the buffer, and drop a frame that outgrows it.">
+      <call/>
+      <fault count="1" kind="noise" length="520"/>
+      <call expect="either"/>
+      <recover/>
+    </case>
+  </group>
+
+  <group id="format">
+    <case id="seven-bits" format="7E1" seen="wire" clause="Modbus over Serial Line V1.02, 2.5.2"
+        requirement="The standard's default of 7E1 works."
+        advice="Set the data bits and the parity on the port.">
+      <call times="2"/>
+    </case>
+  </group>
+</suite>

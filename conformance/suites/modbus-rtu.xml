@@ -1,0 +1,65 @@
+<suite name="modbus-rtu" version="1"
+    summary="Modbus RTU on a serial line">
+  <bus name="bus" baud="9600" format="8N1">
+    <pty/>
+    <device name="unit1" model="probe" address="1"/>
+    <device name="unit2" model="probe" address="2"/>
+    <device name="unit247" model="probe" address="247"/>
+  </bus>
+  <master timeout="500ms">
+    {program} poll probe --adapter --timeout {timeout_ms}ms --retries {retries}
+    --pty {port} --baud {baud} --format {databits}{parity}{stopbits}
+  </master>
+  <!-- Each has cases of its own, so that one fault does not fail all. -->
+  <rule id="modbus-rtu.silence" enabled="false"/>
+  <rule id="modbus-rtu.fixed-silence" enabled="false"/>
+
+  <include file="modbus-cases.xml"/>
+  <include file="modbus-serial-cases.xml">
+    <with name="model" value="probe"/>
+  </include>
+  <include file="modbus-binary-cases.xml"/>
+
+  <group id="silence" seen="wire" clause="Modbus over Serial Line V1.02, 2.5.1.1"
+      requirement="The line is silent for 3.5 characters before each request."
+      advice="Note the time of the last byte on the line, and wait 3.5 characters from it.">
+    <case id="back-to-back">
+      <rule id="modbus-rtu.silence" enabled="true"/>
+      <call times="10" pause="0s"/>
+    </case>
+    <case id="low-baud-rate" baud="1200"
+        requirement="At 1200 baud, the line is silent for 29 ms before each request.">
+      <rule id="modbus-rtu.silence" enabled="true"/>
+      <call times="4" count="1" pause="0s"/>
+    </case>
+    <case id="high-baud-rate" baud="38400" level="should"
+        requirement="Above 19200 baud, the silence is 1.75 ms.">
+      <rule id="modbus-rtu.fixed-silence" enabled="true"/>
+      <call times="10" pause="0s"/>
+    </case>
+    <case id="two-devices"
+        requirement="The line is silent between a reply and the request to another device.">
+      <rule id="modbus-rtu.silence" enabled="true"/>
+      <repeat count="4">
+        <call unit="1" pause="0s"/>
+        <call unit="2" pause="0s"/>
+      </repeat>
+    </case>
+    <case id="after-an-error"
+        requirement="The line is silent after a corrupt reply too.">
+      <rule id="modbus-rtu.silence" enabled="true"/>
+      <call/>
+      <fault kind="bad-checksum" count="3"/>
+      <call times="4" pause="0s" expect="either"/>
+    </case>
+  </group>
+
+  <group id="format">
+    <case id="even-parity" baud="19200" format="8E1" seen="wire"
+        clause="Modbus over Serial Line V1.02, 2.5.1 and 3.2"
+        requirement="The standard's default of 19200 8E1 works."
+        advice="Set the parity on the port, and count 11 bits for a character.">
+      <call times="2"/>
+    </case>
+  </group>
+</suite>

@@ -1,0 +1,34 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/check/suite.hpp"
+
+namespace fieldbench {
+
+void Case::interpret(ScenarioResult& result, bool strict) const {
+  const auto wrong_settings = [](const Check& check) {
+    return check.id.starts_with("serial.") && check.violations > 0;
+  };
+  if (own_settings && std::ranges::any_of(result.checks, wrong_settings)) {
+    const auto& settings = scenario.buses.front().settings;
+    result.skipped = fmt::format("the master does not follow {{baud}} and the format to {} {}",
+                                 settings.baud, settings.format());
+    result.checks = {{std::string(check_ids::steps), "", "", Verdict::skip, result.skipped}};
+  }
+  for (auto& check : result.checks) {
+    const bool about_steps = check.id == check_ids::steps;
+    if (about_steps || check.id == check_ids::values || check.id == check_ids::adapter) {
+      check.requirement = requirement;
+      check.source = clause;
+      check.advice = advice;
+    }
+    // Claims that the case makes for the master are no firmer than the case.
+    const bool its_own = about_steps || (own_claims && check.id.starts_with("master."));
+    if (its_own && level == Rule::Level::should && check.verdict == Verdict::fail)
+      check.verdict = Verdict::warn;
+    if (strict && check.verdict == Verdict::warn) check.verdict = Verdict::fail;
+  }
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,206 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <filesystem>
+
+#include "harness/check/suite.hpp"
+#include "harness/embedded.hpp"
+#include "harness/files.hpp"
+#include "harness/scenario/load.hpp"
+#include "harness/scenario/load_device.hpp"
+#include "harness/scenario/load_steps.hpp"
+#include "harness/web/html.hpp"
+
+namespace fieldbench {
+namespace {
+
+namespace fs = std::filesystem;
+using Elements = std::vector<Element>;
+
+const Names suite_names{"modbus-rtu",      "modbus-ascii",     "modbus-tcp", "jumo",
+                        "informator",      "dm2081",           "smartgas",   "combilog-ascii",
+                        "combilog-modbus", "combilog-profibus"};
+const Names part_names{"bus", "clock", "master", "rule"};
+/// A case takes those that it lacks from its group.
+const Names inherited{"level", "seen", "requirement", "clause", "advice"};
+constexpr std::size_t most_files = 64;
+
+std::string parse_id(std::string_view text) {
+  if (!text.empty() && text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == text.npos)
+    return std::string(text);
+  throw InputError("expected small letters, digits and hyphens");
+}
+
+/// XML has turned each line end into a space.
+std::string sentence(std::string_view text) {
+  auto words = nonempty(text);
+  words.erase(
+      std::unique(words.begin(), words.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+      words.end());
+  return words;
+}
+
+/// Replaces {timeout} and {timeout*0.7}.
+void fill_in_timeout(std::string& text, Duration timeout) {
+  constexpr std::string_view key = "{timeout";
+  for (auto at = text.find(key); at != text.npos; at = text.find(key, at + 1)) {
+    const auto end = text.find_first_not_of("*0123456789.", at + key.size());
+    if (end == text.npos || text[end] != '}') continue;
+    const auto rest = text.substr(at + key.size(), end - at - key.size());
+    const double factor = rest.empty() ? 1 : std::strtod(rest.c_str() + 1, nullptr);
+    text.replace(at, end + 1 - at, fmt::format("{:.0f}us", to_seconds(timeout) * 1e6 * factor));
+  }
+}
+
+/// <with name="a" value="1"/> replaces {a}.
+void fill_in(std::string& text, const Element& with) {
+  with.allow_only({"name", "value"});
+  const auto key = '{' + with.required("name", parse_id) + '}';
+  const auto value = with.required("value", html::text);
+  for (auto at = text.find(key); at != text.npos; at = text.find(key, at + value.size()))
+    text.replace(at, key.size(), value);
+}
+
+class SuiteLoader {
+ public:
+  SuiteLoader(std::string file, bool built_in, Duration timeout)
+      : file_(std::move(file)), built_in_(built_in), timeout_(timeout) {}
+
+  Suite load(bool with_cases) {
+    const auto root = open(file_, built_in_, "suite");
+    root.allow({"name", "summary", "version"});
+    suite_.name = root.optional("name", parse_id).value_or(fs::path(file_).stem());
+    suite_.summary = root.optional("summary", sentence).value_or("");
+    const auto children = root.children(part_names + Names{"group", "include"});
+    for (const auto& child : children) {
+      if (std::ranges::count(part_names, child.name()) > 0) parts_.push_back(child);
+    }
+    suite_.base = assemble_scenario(file_, root, parts_, {});
+    suite_.base.claims.timeout =
+        with_cases ? timeout_ : suite_.base.claims.timeout.value_or(timeout_);
+    if (!with_cases) return std::move(suite_);
+    load_groups(children, file_, built_in_);
+    if (suite_.cases.empty()) root.fail("<suite> needs a <group> with a <case>");
+    // Groups with one name stand together, where the first of them is.
+    std::map<std::string, std::size_t> places;
+    const auto place = [&](const Case& each) {
+      return places.try_emplace(each.id.substr(0, each.id.find('/')), places.size()).first->second;
+    };
+    for (const auto& each : suite_.cases) place(each);
+    std::ranges::stable_sort(suite_.cases, {}, place);
+    return std::move(suite_);
+  }
+
+ private:
+  Element open(const std::string& file, bool built_in, const std::string& top,
+               const Elements& values = {}) {
+    auto bytes = built_in ? std::string(*embedded(file)) : read_file(file, XmlFile::largest);
+    const auto fill = [&](std::string& text) {
+      for (const auto& value : values) fill_in(text, value);
+      fill_in_timeout(text, timeout_);
+    };
+    const auto root = files_.emplace_back(file, std::move(bytes), fill).root(top);
+    check_version(root);
+    return root;
+  }
+
+  void load_groups(const Elements& elements, const std::string& file, bool built_in) {
+    for (const auto& element : elements) {
+      if (element.name() == "include") include(element, file, built_in);
+      if (element.name() != "group") continue;
+      element.allow(Names{"id"} + inherited);
+      for (const auto& each : element.children({"case"})) load_case(element, each);
+    }
+  }
+
+  /// A file beside the one that names it; or else a built-in one.
+  void include(const Element& element, const std::string& from, bool from_built_in) {
+    element.allow({"file"});
+    if (files_.size() > most_files)
+      element.fail(fmt::format("expected at most {} included files", most_files));
+    const auto name = element.required("file", nonempty);
+    const auto path = fs::path(from).parent_path() / name;
+    std::error_code error;
+    const bool built_in = embedded(name) && (from_built_in || !fs::exists(path, error));
+    if (!built_in && !fs::exists(path, error))
+      element.fail_at("file", "there is no " + path.string());
+    const auto root =
+        open(built_in ? name : path.string(), built_in, "cases", element.children({"with"}));
+    root.allow({"version"});
+    load_groups(root.children({"group", "include"}), path, built_in);
+  }
+
+  void load_case(const Element& group, const Element& element) {
+    element.allow(Names{"id", "baud", "format", "paced"} + inherited);
+    Case each{group.required("id", parse_id) + '/' + element.required("id", parse_id)};
+    unique_.claim(element, "the case " + each.id);
+    const auto own = [&](const char* name) -> const Element& {
+      return element.has(name) || !group.has(name) ? element : group;
+    };
+    const auto choice = [&](const char* name, std::initializer_list<const char*> names, int usual) {
+      const auto property = Property::choice(name, usual, numbered(names), "");
+      return own(name)
+          .optional(name, [&](auto text) { return property.parse(text).integer(); })
+          .value_or(usual);
+    };
+    each.level = static_cast<Rule::Level>(choice("level", {"must", "should"}, 0));
+    each.seen = static_cast<Case::Seen>(choice("seen", {"wire", "value", "adapter"}, 2));
+    each.requirement = own("requirement").required("requirement", sentence);
+    each.clause = own("clause").required("clause", sentence);
+    each.advice = own("advice").required("advice", sentence);
+
+    Elements parts;
+    Elements steps;
+    for (const auto& child : element.children(Names{"bus", "master", "rule"} + step_names())) {
+      const bool part = child.name() == "bus" || child.name() == "master" || child.name() == "rule";
+      (part ? parts : steps).push_back(child);
+    }
+    if (steps.empty()) element.fail("<case> needs a step");
+    each.own_bus = std::ranges::count(parts, "bus", &Element::name) > 0;
+    each.own_claims = std::ranges::count(parts, "master", &Element::name) > 0;
+    const auto own_parts = parts;
+    for (const auto& part : parts_) {
+      const auto replaces = [&](const Element& other) {
+        return other.name() == part.name() && other.find("id") == part.find("id");
+      };
+      if (std::ranges::none_of(own_parts, replaces)) parts.push_back(part);
+    }
+    auto& scenario = each.scenario = assemble_scenario(file_, element, parts, steps);
+    scenario.name = suite_.name + '/' + each.id;
+    if (!each.own_claims || !scenario.claims.timeout) scenario.claims.timeout = timeout_;
+    scenario.paced = element.optional("paced", parse_flag).value_or(true);
+    each.own_settings = element.has("baud") || element.has("format");
+    element.read("baud", [&](auto text) { scenario.buses.front().settings.parse_baud(text); });
+    element.read("format", [&](auto text) { scenario.buses.front().settings.parse_format(text); });
+    suite_.cases.push_back(std::move(each));
+  }
+
+  std::string file_;
+  bool built_in_;
+  Duration timeout_;
+  std::deque<XmlFile> files_;
+  Elements parts_;
+  Unique unique_;
+  Suite suite_;
+};
+
+}  // namespace
+
+Suite load_suite(const std::string& name_or_file, std::optional<Duration> timeout) {
+  const bool built_in = name_or_file.find_first_of("./") == std::string::npos;
+  const auto file = built_in
+                        ? find_named(suite_names, std::identity(), "suite", name_or_file) + ".xml"
+                        : name_or_file;
+  if (!timeout) timeout = SuiteLoader(file, built_in, 500ms).load(false).base.claims.timeout;
+  return SuiteLoader(file, built_in, *timeout).load(true);
+}
+
+std::vector<Suite> built_in_suites() {
+  std::vector<Suite> all;
+  all.reserve(suite_names.size());
+  for (const auto& name : suite_names) all.push_back(load_suite(name));
+  return all;
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,196 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/bench.hpp"
+#include "harness/check/known.hpp"
+#include "harness/check/pool.hpp"
+#include "harness/check/tree.hpp"
+#include "harness/cli/check_plan.hpp"
+#include "harness/cli/judging.hpp"
+#include "harness/files.hpp"
+#include "harness/ready_file.hpp"
+#include "harness/report/reports.hpp"
+#include "harness/report/table.hpp"
+
+namespace fieldbench::cli {
+namespace {
+
+constexpr int usual_jobs = 16;
+/// Each takes one of a user's 128 inotify instances.
+constexpr int most_jobs = 64;
+
+class Checker {
+ public:
+  Checker(const CheckArguments& arguments, const JudgeArguments& common)
+      : a_(arguments), common_(common), plan_(a_, common), cases_(plan_.chosen()), tree_(cases_) {}
+
+  ExitStatus run() {
+    if (a_.list) return list();
+    auto options = run_options(common_);
+    options.announce_reruns = false;
+    std::size_t jobs = usual_jobs;
+    if_given("--jobs", a_.jobs, [&](auto& text) { jobs = parse_integer(text, 1, most_jobs); });
+    read_known();
+    if (!options.ready_file.empty() && !plan_.external())
+      throw InputError("--ready-file is for a master that is already running");
+
+    const auto start = std::chrono::steady_clock::now();
+    print_now(fmt::format("{}: {}", plan_.suite().name, counted(cases_.size(), "case")));
+    try {
+      run_cases(options, plan_.external() || options.verbose ? 1 : jobs);
+    } catch (const std::exception&) {
+      finish();  // The verdicts so far are kept, and no report says "pass".
+      throw;
+    }
+    repeat_failures();
+    const auto status = finish();
+    print_now("");
+    print_now(fmt::format("{}: {} ({:.1f} s)", plan_.suite().name, tally_of(results_),
+                          to_seconds(std::chrono::steady_clock::now() - start)));
+    return status;
+  }
+
+ private:
+  ExitStatus list() const {
+    Rows rows;
+    for (const auto* each : cases_)
+      rows.push_back({each->scenario.name, std::string(name_of(each->level)), each->requirement});
+    Console().print(aligned(rows, ""));
+    return ExitStatus::passed;
+  }
+
+  void read_known() {
+    if (!a_.write_known.empty()) {
+      check_output_path(a_.write_known);
+      if (std::error_code error; std::filesystem::is_regular_file(a_.write_known, error))
+        written_ = KnownFailures(a_.write_known);
+    }
+    if (a_.known.empty()) return;
+    known_ = KnownFailures(a_.known);
+    const auto ids =
+        names_of(plan_.suite().cases, [](const Case& each) { return each.scenario.name; });
+    for (const auto& id : known_.ids()) {
+      if (id.starts_with(plan_.suite().name + '/') && std::ranges::count(ids, id) == 0) {
+        print_error(fmt::format("{}: warning: {}", a_.known, unknown_name("case", id, ids)));
+      }
+    }
+  }
+
+  void run_cases(RunOptions options, std::size_t jobs) {
+    EventLoop loop;
+    loop.catch_stop_signals();
+    Console console;
+    std::optional<Bench> bench;
+    std::optional<ReadyFile> ready;
+    if (plan_.external()) {
+      options.bench = &bench.emplace(loop, plan_.suite().base);
+      print_now("listening on " + bench->endpoints().front().text());
+      if (const auto file = std::exchange(options.ready_file, {}); !file.empty())
+        ready.emplace(file, *bench);
+    }
+    std::vector<const Scenario*> scenarios;
+    for (const auto* each : cases_) {
+      if (plan_.obstacle(*each).empty()) scenarios.push_back(&each->scenario);
+    }
+    run_side_by_side(
+        scenarios, options, jobs, loop, console, [&](std::size_t index, ScenarioResult result) {
+          pass_obstacles();
+          const auto& master = result.master;
+          const bool lifeless =
+              plan_.suite().base.polling ? master.requests == 0 : !master.gave_result;
+          if (index == 0 && lifeless && result.verdict() > Verdict::warn && !loop.interrupted()) {
+            given_up_ =
+                plan_.suite().base.polling
+                    ? "the master sent no request"
+                    : "the adapter gave no result; for a master that polls by itself, use --poller";
+          }
+          add(std::move(result));
+          if (bench) bench->reset();
+          return given_up_.empty();
+        });
+    pass_obstacles();
+  }
+
+  void pass_obstacles() {
+    while (results_.size() < cases_.size()) {
+      const auto& next = *cases_[results_.size()];
+      const auto obstacle = plan_.obstacle(next);
+      if (obstacle.empty()) return;
+      auto result = ScenarioResult::not_run(next.scenario.name, next.scenario.file);
+      result.checks.front().verdict = Verdict::skip;
+      result.skipped = result.checks.front().note = obstacle;
+      add(std::move(result));
+    }
+  }
+
+  void add(ScenarioResult result) {
+    const auto& which = *cases_[results_.size()];
+    auto lenient = result;
+    which.interpret(lenient, false);
+    which.interpret(result, a_.strict);
+    if (result.skipped.empty()) result.skipped = plan_.blind_spot(which);
+    const auto verdict = result.skipped.empty() || lenient.verdict() > Verdict::pass
+                             ? lenient.verdict()
+                             : Verdict::skip;
+    const bool fixed = verdict == Verdict::pass && known_.lists(result.name);
+    if (fixed) fixed_.push_back(result.name);
+    if (given_up_.empty() && result.attempts > 0) {
+      written_.update(result.name, verdict, which.requirement);
+      result.known = (a_.write_known.empty() ? known_ : written_).accepts(result.name, verdict);
+    }
+    tree_.add(which, result, fixed);
+    results_.push_back(std::move(result));
+  }
+
+  void repeat_failures() const {
+    for (std::size_t i = 0; i < results_.size(); ++i) {
+      const auto& result = results_[i];
+      if (result.verdict() <= Verdict::pass || result.attempts == 0) continue;
+      print_now("");
+      print_now(fmt::format("--- {} ({})", result.name, name_of(cases_[i]->level)));
+      const auto lines = explain(result);
+      for (const auto& line : std::span(lines).subspan(1)) print_now(line);
+      print_now("To run only this: " + plan_.command_for(*cases_[i]));
+    }
+    if (!fixed_.empty()) print_now("");
+    for (const auto& id : fixed_)
+      print_now(fmt::format("{} passes now; take it out of {}", id, a_.known));
+    if (!given_up_.empty()) print_error("fieldbench: the other cases were not run: " + given_up_);
+  }
+
+  ExitStatus finish() {
+    for (const auto* each : std::span(cases_).subspan(results_.size())) {
+      results_.push_back(ScenarioResult::not_run(each->scenario.name, each->scenario.file));
+    }
+    const bool nothing_judged = verdict_of(results_) == Verdict::skip &&
+                                std::ranges::none_of(results_, &ScenarioResult::known);
+    if (nothing_judged && cases_.size() == plan_.suite().cases.size()) {
+      results_.front().checks.front() = {std::string(check_ids::steps), "", "",
+                                         Verdict::inconclusive, "every case was skipped"};
+      print_error("fieldbench: every case was skipped, so there is no verdict");
+    }
+    write_reports(common_, results_);
+    if (!a_.write_known.empty()) write_file(a_.write_known, written_.text());
+    return exit_status_of(results_);
+  }
+
+  const CheckArguments& a_;
+  const JudgeArguments& common_;
+  CheckPlan plan_;
+  const std::vector<const Case*>& cases_;
+  ResultTree tree_;
+  KnownFailures known_;
+  KnownFailures written_;
+  std::vector<ScenarioResult> results_;
+  Words fixed_;
+  std::string given_up_;
+};
+
+}  // namespace
+
+ExitStatus check(const CheckArguments& arguments, const JudgeArguments& common) {
+  return Checker(arguments, common).run();
+}
+
+}  // namespace fieldbench::cli

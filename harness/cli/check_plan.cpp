@@ -1,0 +1,185 @@
+#include "harness/cli/check_plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/master/command.hpp"
+#include "harness/scenario/attributes.hpp"
+#include "simulators/endpoints/file_descriptor.hpp"
+
+namespace fieldbench::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<Duration> timeout_in(const CheckArguments& arguments) {
+  std::optional<Duration> timeout;
+  if_given("--timeout", arguments.timeout, [&](auto& text) {
+    timeout = Property::duration("it", 1s, 10ms, 1min, "").parse(text).duration();
+  });
+  return timeout;
+}
+
+}  // namespace
+
+CheckPlan::CheckPlan(const CheckArguments& arguments, const JudgeArguments& common)
+    : a_(arguments), common_(common), suite_(load_suite(a_.suite, timeout_in(a_))) {
+  choose();
+  if (a_.list) return;
+  read_master();
+  fit(suite_.base, {});
+  for (auto& each : suite_.cases) fit(each.scenario, each);
+  check_placeholders(suite_.base.command, suite_.base);
+  if (links_made_ == 0) return;
+  // Cases run side by side, and none may leave a file in the user's folder.
+  auto folder = (fs::temp_directory_path() / "fieldbench-XXXXXX").string();
+  checked(mkdtemp(folder.data()) != nullptr ? 0 : -1, "cannot make a temporary folder");
+  links_ = folder;
+  for (auto& each : suite_.cases) {
+    for (auto& bus : each.scenario.buses) {
+      for (auto& endpoint : bus.endpoints) {
+        if (endpoint.kind == EndpointSpec::Kind::pty && endpoint.fixed())
+          endpoint.path = links_ / endpoint.path;
+      }
+    }
+  }
+}
+
+CheckPlan::~CheckPlan() {
+  std::error_code error;
+  if (!links_.empty()) fs::remove(links_, error);
+}
+
+void CheckPlan::read_master() {
+  for (const auto& [kind, place] : a_.endpoints) {
+    if (!place) continue;
+    if (endpoint_ || !common_.command.empty())
+      throw InputError("expected one of --pty, --serial, --tcp and a command");
+    const auto& names = EndpointSpec::names;
+    auto& endpoint = endpoint_.emplace(
+        static_cast<EndpointSpec::Kind>(std::ranges::find(names, kind) - names.begin()));
+    if (endpoint.listens() != suite_.base.buses.front().endpoints.front().listens()) {
+      throw InputError(fmt::format("--{} does not go with the suite {}", kind, suite_.name));
+    }
+    if (!endpoint.listens()) endpoint.path = *place;
+    if (endpoint.listens())
+      if_given("--tcp", place, [&](auto& text) { endpoint.address = TcpAddress::parse(text); });
+  }
+  if (a_.reference == (external() || !common_.command.empty())) {
+    throw InputError(
+        "expected the adapter's command after --; or --reference; or, for a master that is already "
+        "running, --pty, --serial or --tcp");
+  }
+  if (a_.poller || a_.pattern || external()) polling_.emplace();
+  if (!polling_ && (a_.period || a_.address))
+    throw InputError("--period and --address are for --poller");
+  if_given("--pattern", a_.pattern, [&](auto& text) {
+    if (external()) throw InputError("only a master that the bench starts shows it its output");
+    if (!suite_.base.buses.front().type().name.starts_with("probe"))
+      throw InputError("it is for the three Modbus suites");
+    if (polling_->values.emplace(text).groups() == 0)
+      throw InputError("expected a group, such as (\\d+)");
+  });
+}
+
+void CheckPlan::fit(Scenario& scenario, const Case& which) {
+  scenario.command = a_.reference ? suite_.base.command : common_.command;
+  scenario.polling = polling_;
+  if (common_.seed) scenario.seed = Scenario::parse_seed(*common_.seed);
+  auto& claims = scenario.claims;
+  if_given("--retries", a_.retries, [&](auto& text) {
+    if (!which.own_claims || !claims.retries) claims.retries = integer_in(0, 1000)(text);
+  });
+  if_given("--period", a_.period, [&](auto& text) { claims.period = positive_duration(text); });
+  auto& bus = scenario.buses.front();
+  if (!which.own_settings) {
+    if_given("--baud", a_.baud, [&](auto& text) { bus.settings.parse_baud(text); });
+    if_given("--format", a_.format, [&](auto& text) { bus.settings.parse_format(text); });
+  }
+  for (auto& each : scenario.buses) {
+    for (auto& endpoint : each.endpoints) {
+      if (endpoint.kind == EndpointSpec::Kind::pty && endpoint.fixed() && !external())
+        endpoint.path = fmt::format("tty{}", ++links_made_);
+    }
+  }
+  if (!polling_) return;
+  // A poller is not told a timeout, and is held to none that the user has not given.
+  if (!a_.timeout && !which.own_claims) claims.timeout.reset();
+  if (endpoint_) bus.endpoints = {*endpoint_};
+  auto& device = bus.devices.front();
+  if_given("--address", a_.address, [&](auto& text) {
+    device.given_address = integer_in(1, device.type->highest_address)(text);
+  });
+  const auto& table = *device.type->properties;
+  if (table.has("any_unit")) device.settings.push_back({table.id("any_unit"), true});
+}
+
+void CheckPlan::choose() {
+  std::vector<std::string> ids;
+  for (const auto& each : suite_.cases) ids.push_back(each.id);
+  std::set<const Case*> wanted;
+  for (std::string_view given : a_.only) {
+    if (given.starts_with(suite_.name + '/')) given.remove_prefix(suite_.name.size() + 1);
+    bool any = false;
+    for (const auto& each : suite_.cases) {
+      if (each.id != given && each.id.substr(0, each.id.find('/')) != given) continue;
+      any = true;
+      wanted.insert(&each);
+    }
+    if (!any) throw InputError("--only: " + unknown_name("case", given, ids));
+  }
+  std::int64_t shard = 1;
+  std::int64_t shards = 1;
+  if_given("--shard", a_.shard, [&](std::string_view text) {
+    const auto slash = text.find('/');
+    if (slash == text.npos) throw InputError("expected I/N, such as 1/4");
+    shards = parse_integer(text.substr(slash + 1), 1, 1000);
+    shard = parse_integer(text.substr(0, slash), 1, shards);
+  });
+  std::int64_t count = 0;
+  for (const auto& each : suite_.cases) {
+    if ((a_.only.empty() || wanted.contains(&each)) && count++ % shards == shard - 1)
+      chosen_.push_back(&each);
+  }
+}
+
+std::string CheckPlan::obstacle(const Case& which) const {
+  if (!polling_) return {};
+  if (which.seen == Case::Seen::adapter)
+    return "needs an adapter, to choose the requests and see each result";
+  if (external() && (which.own_bus || which.own_settings || !which.scenario.paced))
+    return "needs a bus of its own";
+  return {};
+}
+
+std::string CheckPlan::blind_spot(const Case& which) const {
+  if (!polling_ || polling_->values || which.seen != Case::Seen::value) return {};
+  return "the wire shows nothing wrong; its values need --pattern or an adapter";
+}
+
+std::string CheckPlan::command_for(const Case& which) const {
+  Words words{"fieldbench", "check", a_.suite, "--only", which.id};
+  auto options = a_.endpoints;
+  options.insert({{"timeout", a_.timeout},
+                  {"retries", a_.retries},
+                  {"baud", a_.baud},
+                  {"format", a_.format},
+                  {"pattern", a_.pattern},
+                  {"period", a_.period},
+                  {"address", a_.address},
+                  {"seed", common_.seed}});
+  for (const auto& [name, value] : options) {
+    if (value) words.insert(words.end(), {"--" + name, *value});
+  }
+  for (const auto& [flag, given] : {std::pair("--strict", a_.strict),
+                                    {"--poller", a_.poller},
+                                    {"--reference", a_.reference},
+                                    {"--no-uart", common_.no_uart},
+                                    {"--", !common_.command.empty()}}) {
+    if (given) words.emplace_back(flag);
+  }
+  return quote_command(words + common_.command);
+}
+
+}  // namespace fieldbench::cli

@@ -1,0 +1,137 @@
+#include "harness/poll/adapter.hpp"
+
+#include <iostream>
+
+#include "harness/report/console.hpp"
+#include "harness/report/json.hpp"
+#include "simulators/protocols/modbus.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
+
+namespace fieldbench {
+namespace {
+
+using namespace modbus;
+
+class Records final : public Download {
+ public:
+  void begin(const std::vector<std::string>& /*headings*/) override {}
+  void add(std::optional<Date> /*date*/, const std::vector<float>& values,
+           double /*done*/) override {
+    all.push_back(values);
+  }
+  void warn(const std::string& text) override { print_error(text); }
+
+  std::vector<std::vector<float>> all;
+};
+
+Json failure(std::string_view error) { return {{"error", error}}; }
+
+Bytes modbus_request(const Json& command) {
+  const std::uint8_t function = command.at("function");
+  const auto values = command.value("values", Words{});
+  Bytes request{function};
+  append_word(request, command.at("address"));
+  if (function == write_single_coil || function == write_single_register) {
+    append_word(request,
+                function == write_single_coil && values.at(0) != 0 ? 0xFF00 : values.at(0));
+    return request;
+  }
+  append_word(request, command.value("count", values.size()));
+  if (!only_reads(function)) append_counted(request, table_of(function), values);
+  return request;
+}
+
+class Adapter {
+ public:
+  Adapter(Session& session, const MakeDriver& make_driver)
+      : session_(session), make_driver_(make_driver) {}
+
+  Json carry_out(const Json& command) {
+    try {
+      const auto op = command.value("op", "");
+      if (op == "read" || op == "write")
+        return exchange(command.at("unit"), modbus_request(command));
+      if (op == "get" || op == "set") return by_name(command);
+      return op == "download" ? download(command) : failure("unsupported");
+    } catch (const Refused& refusal) {
+      return {{"error", "device"}, {"text", refusal.what()}};
+    } catch (const NoReply& missing) {
+      return {{"error", missing.garbled() ? "frame" : "timeout"}, {"text", missing.what()}};
+    } catch (const LinkLost&) {
+      return failure("io");
+    } catch (const std::exception&) {
+      return failure("unsupported");
+    }
+  }
+
+ private:
+  Driver::Ask asking(int unit) { return std::bind_front(&Session::ask, &session_, unit); }
+
+  Json exchange(int unit, const Bytes& request) {
+    const auto spans = spans_of(request);
+    if (spans.empty() || !session_.protocol().carries_modbus()) return failure("unsupported");
+    const auto& span = spans.front();
+    const bool serial = session_.protocol().checksum_size() > 0;
+    if (span.quantity < 1 || span.quantity > span.most ||
+        span.address + span.quantity > address_space || (unit == 0 && !span.written) ||
+        (serial && unit > highest_unit)) {
+      return failure("refused");
+    }
+    const auto data = [&](ByteView body) {
+      return counted_words(body.subspan(1), table_of(body[0]), span.quantity);
+    };
+    const auto reply = session_.ask(unit, request, [&](ByteView body) {
+      if (body[0] != request[0]) return body[0] == (request[0] | exception_bit) && body.size() == 2;
+      return span.written ? std::ranges::equal(body, ByteView(request).first(5))
+                          : data(body).has_value();
+    });
+    if (is_exception(reply)) return {{"error", "exception"}, {"code", reply[1]}};
+    return span.written ? Json{{"ok", true}} : Json{{"values", *data(reply)}};
+  }
+
+  Json by_name(const Json& command) {
+    const std::string name = command.at("name");
+    const int unit = command.at("unit");
+    auto& driver = drivers_[unit];
+    if (!driver) driver = make_driver_("");
+    const auto points = driver->points();
+    const auto point =
+        std::ranges::find(points, name, [](const auto& each) { return each.property.name; });
+    if (point == points.end()) return failure("unsupported");
+    const auto ask = asking(unit);
+    if (command.at("op") == "get") return {{"value", driver->read(ask, name).number()}};
+    const auto value = point->property.parse(command.at("value").dump());
+    // A write wears an EEPROM out, and a read does not.
+    const bool stored = point->readable && point->property.role == Property::Role::setting;
+    if (!stored || driver->read(ask, name) != value) driver->write(ask, name, value);
+    return {{"ok", true}};
+  }
+
+  Json download(const Json& command) {
+    Records records;
+    records.retries = session_.retries();
+    const int unit = command.at("unit");
+    make_driver_(command.value("password", ""))
+        ->download(asking(unit), std::bind_front(&Session::ask_with, &session_, 0, unit), records);
+    return {{"records", records.all}};
+  }
+
+  Session& session_;
+  const MakeDriver& make_driver_;
+  std::map<int, std::unique_ptr<Driver>> drivers_;
+};
+
+}  // namespace
+
+void act_as_adapter(Session& session, const MakeDriver& make_driver) {
+  Adapter adapter(session, make_driver);
+  for (std::string line; std::getline(std::cin, line);) {
+    const auto command = Json::parse(line, nullptr, false);
+    if (!command.is_object()) throw InputError("expected one JSON object a line, not: " + line);
+    Json result{{"id", command.value("id", Json())}};
+    result.update(adapter.carry_out(command));
+    std::cout << json_text(result, -1) << std::flush;
+  }
+}
+
+}  // namespace fieldbench

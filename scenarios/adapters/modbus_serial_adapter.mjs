@@ -1,0 +1,26 @@
+// modbus-serial as an adapter for `fieldbench check`: node modbus_serial_adapter.mjs rtu|ascii|tcp
+
+import Modbus from "modbus-serial";
+import { serialOptions, serve, setting, timeout } from "./adapter.mjs";
+
+const client = new Modbus.default();
+const protocol = process.argv[2];
+if (protocol === "tcp") await client.connectTCP(setting("HOST"), { port: Number(setting("TCP_PORT")) });
+if (protocol === "ascii") await client.connectAsciiSerial(setting("PORT"), serialOptions);
+if (protocol === "rtu") await client.connectRTUBuffered(setting("PORT"), serialOptions);
+client.setTimeout(timeout);
+
+await serve(
+  async ({ unit, function: code, address, count, values }) => {
+    client.setID(unit);
+    if (code === 1) return (await client.readCoils(address, count)).data;
+    if (code === 2) return (await client.readDiscreteInputs(address, count)).data;
+    if (code === 3) return (await client.readHoldingRegisters(address, count)).data;
+    if (code === 4) return (await client.readInputRegisters(address, count)).data;
+    if (code === 5) await client.writeCoil(address, Boolean(values[0]));
+    if (code === 6) await client.writeRegister(address, values[0]);
+    if (code === 15) await client.writeCoils(address, values.map(Boolean));
+    if (code === 16) await client.writeRegisters(address, values);
+  },
+  (error) => error.modbusCode,
+);

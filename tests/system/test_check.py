@@ -1,0 +1,139 @@
+"""The options of `fieldbench check`."""
+
+import json
+import subprocess
+import sys
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+
+from support import BIN, FIELDBENCH, PATIENCE, ROOT, check, fieldbench, wait_until
+
+LIBMODBUS = ["--", BIN / "libmodbus_adapter", "tcp"]
+TWO_CASES = ["modbus-tcp", "--only", "read/holding", "--only", "foreign/echo-value"]
+MBPOLL = ["mbpoll", "-m", "tcp", "-l", "20", "-o", "0.5", "-p"]
+
+
+def adapter(answer):
+    return ["--", sys.executable, "-c",
+            f"import json, sys\nfor line in sys.stdin:\n n = json.loads(line)['id']; {answer}"]
+
+
+def test_a_failure_is_repeated_with_the_command_that_runs_only_it():
+    outcome = check(*TWO_CASES, *LIBMODBUS)
+    assert outcome.status == 1 and "1 passed, 1 failed" in outcome.text
+    command = outcome.text.split("To run only this: fieldbench check ")[1].split("\n")[0]
+    assert check(*command.split()).verdicts == {"modbus-tcp/foreign/echo-value": "fail"}
+
+
+def test_a_wrong_value_is_traced_to_its_frame():
+    outcome = check("modbus-rtu", "--only", "stale/late", "--", BIN / "libmodbus_adapter", "rtu")
+    marked, = [line for line in outcome.text.splitlines() if line.startswith("  >")]
+    assert "withhold" in marked and "came before it was asked" in outcome.text
+
+
+def test_known_failures_are_written_accepted_and_found_fixed(tmp_path):
+    known = tmp_path / "known.txt"
+    known.write_text("# ours\njumo/read/changing\nmodbus-tcp/read/holding  # mended\n")
+    outcome = check(*TWO_CASES, "--known", known, *LIBMODBUS)
+    assert outcome.status == 1 and "modbus-tcp/read/holding passes now" in outcome.text
+    assert check(*TWO_CASES, "--write-known", known, *LIBMODBUS).status == 0
+    assert [line.split("  #")[0] for line in known.read_text().splitlines()] == [
+        "# ours", "jumo/read/changing", "modbus-tcp/foreign/echo-value"]
+    junit = tmp_path / "junit.xml"
+    assert check(*TWO_CASES, "--known", known, "--junit", junit, *LIBMODBUS).status == 0
+    assert ElementTree.parse(junit).getroot().get("failures") == "0"
+    known.write_text("modbus-tcp/foreign/echo-value warn\n")
+    assert check(*TWO_CASES, "--known", known, *LIBMODBUS).status == 1
+
+
+@pytest.mark.parametrize("text, message", [("version 2", "reads format version 1"),
+                                           ("\nread/holding", "known.txt:2: expected a case's id")])
+def test_a_bad_file_of_known_failures_is_refused_and_kept(tmp_path, text, message):
+    (tmp_path / "known.txt").write_text(text)
+    outcome = check(*TWO_CASES, "--write-known", tmp_path / "known.txt", *LIBMODBUS)
+    assert outcome.status == 2 and message in outcome.text
+    assert (tmp_path / "known.txt").read_text() == text
+
+
+def test_a_should_only_warns_unless_strict():
+    case = ["modbus-tcp", "--only", "connection/closed"]
+    assert [check(*case, *more, *LIBMODBUS).status for more in ([], ["--strict"])] == [0, 1]
+
+
+def test_shards_share_the_cases_out():
+    def ids(*more):
+        return fieldbench("check", "modbus-rtu", "--list", *more).stdout.splitlines()
+    shards = [line.split()[0] for n in (1, 2, 3) for line in ids("--shard", f"{n}/3")]
+    assert sorted(shards) == sorted(line.split()[0] for line in ids()) and len(shards) >= 60
+
+
+@pytest.mark.parametrize("command, status, message", [
+    (["--", "/no/such/adapter"], 2, "cannot start"),
+    (["--", "true"], 1, "the other cases were not run"),
+    (adapter("print(json.dumps({'id': n, 'error': 'unsupported'}), flush=True)"), 3, "no verdict"),
+    (["--only", "read", *adapter("print(json.dumps({'id': n, 'values': 'x'}), flush=True)")], 1,
+     "a result of the op's form"),
+    (["--only", "read/holdin", "--reference"], 2, "did you mean 'read/holding'"),
+    (["--shard", "3/2", "--reference"], 2, "--shard"),
+    ([], 2, "expected the adapter's command"),
+])
+def test_what_is_no_adapter_does_not_pass(command, status, message):
+    outcome = check("modbus-tcp", *command)
+    assert outcome.status == status and message in outcome.text
+
+
+def test_a_case_for_another_baud_rate_is_skipped_if_the_adapter_keeps_its_own():
+    outcome = check("modbus-rtu", "--only", "silence/low-baud-rate", "--", sys.executable,
+                    ROOT / "tests/masters/flawed_adapter.py", "rtu", "fixed-baud")
+    assert outcome.verdicts == {"modbus-rtu/silence/low-baud-rate": "skip"}
+
+
+def test_mbpoll_is_checked_with_no_adapter():
+    cases = ["modbus-tcp", "--only", "read", "--only", "foreign/function"]
+    command = ["--", *MBPOLL, "{tcp_port}", "{host}"]
+    assert set(check(*cases, "--poller", *command).verdicts.values()) == {"skip"}
+    verdicts = check(*cases, "--pattern", r"\]:\s+(\d+)", *command).verdicts
+    assert [case[11:] for case in verdicts if verdicts[case] == "pass"] == [
+        "read/holding", "foreign/function"]
+
+
+def test_a_pollers_wrong_value_and_missing_pause_are_found():
+    poller = ("import os, socket\n"
+              "link = socket.create_connection(('127.0.0.1', {tcp_port}))\n"
+              "while True:\n"
+              " link.sendall(bytes([0, 1, 0, 0, 0, 6, 7, 3, 0, 0, 0, 1]))\n"
+              " print('value', link.recv(99)[-2:].hex().join(['0x', '']))")
+    outcome = check("modbus-tcp", "--only", "foreign/function", "--pattern", r"value (\w+)",
+                    "--", sys.executable, "-c", poller)
+    assert outcome.failed == {"modbus-tcp/foreign/function": ["values"]}, outcome.text
+    outcome = check("modbus-rtu", "--only", "silence/low-baud-rate", "--poller",
+                    "--", BIN / "libmodbus_loop", "{port}", "{baud}", 0)
+    assert outcome.failed == {"modbus-rtu/silence/low-baud-rate": ["modbus-rtu.silence"]}
+
+
+def test_a_master_that_is_already_running_keeps_its_connection_through_the_cases(tmp_path):
+    ready = tmp_path / "ready.json"
+    with subprocess.Popen([FIELDBENCH, "check", "modbus-tcp", "--tcp", "0", "--ready-file", ready,
+                           "--only", "timeout/slowest", "--only", "transaction/pending"],
+                          stdout=subprocess.PIPE, text=True) as bench:
+        wait_until(ready.exists)
+        port = json.loads(ready.read_text())["endpoints"][0]["port"]
+        with subprocess.Popen([*MBPOLL, str(port), "-o", "5", "127.0.0.1"],
+                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as master:
+            try:
+                assert "2 passed, 0 failed" in bench.communicate(timeout=PATIENCE)[0]
+            finally:
+                master.terminate()
+
+
+def test_a_suite_of_ones_own_runs_and_is_refused_with_its_line(tmp_path):
+    file = tmp_path / "own.xml"
+    text = """<suite><bus><tcp/><device model="probe"/></bus>
+      <group id="g" clause="Ours" requirement="It waits." advice="Wait.">
+        <case id="c"><fault kind="delay" delay="{timeout*2}"/><call expect="%s"/></case>
+      </group></suite>"""
+    file.write_text(text % "error")
+    assert check(file, "--timeout", "100ms", *LIBMODBUS).verdicts == {"own/g/c": "pass"}
+    file.write_text(text % "eror")
+    assert "own.xml:3" in check(file, *LIBMODBUS).text
