@@ -76,7 +76,7 @@ void Disturbance::on_frame(const FramePtr& frame) {
         !frame->content.message && std::ranges::none_of(frame->pieces, [](const Piece& piece) {
           return piece.time.width() > 2ms;
         });
-    if (!frame->reply_due && frame->faults.empty() && !hopeless && !masters_own &&
+    if (!frame->silence.empty() && frame->faults.empty() && !hopeless && !masters_own &&
         worst_stall(begin - aftermath, frame->last().latest) > 0s) {
       cause = "a request went unanswered just after the bench ran late";
     }

@@ -27,11 +27,8 @@ std::vector<FramePtr> frames_around(const Trace& trace, const FramePtr& culprit)
 }  // namespace
 
 Judge::Judge(Trace& trace, const Claims& claims, const std::set<std::string_view>& protocols,
-             const std::set<std::string_view>& rules_off, Reporter on_violation)
-    : Reader(trace),
-      claims_(claims),
-      disturbance_(trace, claims),
-      on_violation_(std::move(on_violation)) {
+             const std::set<std::string_view>& rules_off)
+    : Reader(trace), claims_(claims), disturbance_(trace, claims) {
   for (const auto& rule : all_rules()) {
     if (!rule.protocol.empty() && !protocols.contains(rule.protocol)) continue;
     const auto lacking = rule.lacks != nullptr ? rule.lacks(claims) : "";
@@ -125,7 +122,13 @@ void Judge::count(Tally& tally, Observation observation, const FramePtr& culprit
   if (kind == Kind::kept) return;
 
   Finding finding{std::move(observation.expected), std::move(observation.measured), {}, culprit};
-  if (kind == Kind::broken && on_violation_) on_violation_(*tally.rule, finding);
+  finding.limit = observation.limit;
+  if (kind == Kind::broken) {
+    trace().record(Note{.time = culprit->time(),
+                        .text = fmt::format("! {}: expected {}; measured {}", tally.rule->id,
+                                            finding.expected, finding.measured),
+                        .culprit = culprit});
+  }
   auto& findings = kind == Kind::broken ? tally.violations : tally.doubts;
   if (findings.size() == findings_kept) return;
   finding.frames = frames_around(trace(), culprit);

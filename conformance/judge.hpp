@@ -16,11 +16,10 @@ class Judge : public Trace::Reader {
   /// The rest of a request is not expected any longer than this.
   static constexpr Duration longest_split = 250ms;
 
-  using Reporter = std::function<void(const Rule&, const Finding&)>;
-
-  /// `protocols` are the envelopes that the bench's endpoints speak. `on_violation` may be empty.
+  /// `protocols` are the envelopes that the bench's endpoints speak. Each violation becomes a note
+  /// in the trace.
   Judge(Trace& trace, const Claims& claims, const std::set<std::string_view>& protocols,
-        const std::set<std::string_view>& rules_off, Reporter on_violation = {});
+        const std::set<std::string_view>& rules_off);
 
   /// Judges the damaged frames that were held back in case they were parts of a request, if no
   /// more can be on its way at `now`.
@@ -65,7 +64,6 @@ class Judge : public Trace::Reader {
 
   Claims claims_;
   Disturbance disturbance_;
-  Reporter on_violation_;
   std::vector<Tally> tallies_;
   std::map<ChannelPtr, Conversation> conversations_;
   std::map<std::string, Master> masters_;  ///< By endpoint.

@@ -9,7 +9,8 @@ constexpr std::size_t most_requests_followed = 4096;
 
 bool succeeded_before(const Request& earlier, const Request& now, const Claims& claims) {
   const auto& reply = earlier.reply;
-  if (!reply || !reply->faults.empty() || reply->protocol->refuses(reply->content.message->body)) {
+  if (!reply || !reply->faults.empty() || !reply->content.message ||
+      reply->protocol->refuses(reply->content.message->body)) {
     return false;
   }
   const bool in_time = !claims.timeout ||
@@ -50,7 +51,8 @@ void RetryCounter::on_reply(const FramePtr& reply) {
   const auto entry = tries_.find({message.address, text_of(message.body)});
   // Once the device has answered something else, the same request may well be a new one.
   for (auto other = tries_.lower_bound({message.address, {}});
-       reply->faults.empty() && other != tries_.end() && other->first.first == message.address;
+       reply->faults.empty() && reply->content.message && other != tries_.end() &&
+       other->first.first == message.address;
        ++other) {
     other->second.interrupted = other != entry;
   }

@@ -19,11 +19,18 @@ Observation at_least(const Interval& measured, Duration limit, Duration blur) {
           "at least " + format_ms(limit),
           measured.least > 0s
               ? fmt::format("{} to {}", format_ms(measured.least), format_ms(measured.most))
-              : "at most " + format_ms(std::max<Duration>(measured.most, 0s))};
+              : "at most " + format_ms(std::max<Duration>(measured.most, 0s)),
+          Limit{limit, measured.most}};
 }
 
 std::string_view name_of(Rule::Level level) {
   return level == Rule::Level::must ? "must" : "should";
+}
+
+void add_rule_scopes(const Protocol& protocol, bool serial, std::set<std::string_view>& scopes) {
+  scopes.insert(protocol.name());
+  if (protocol.carries_modbus()) scopes.insert(Rule::any_modbus);
+  if (serial) scopes.insert(Rule::any_serial);
 }
 
 const std::vector<Rule>& all_rules() {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "conformance/disturbance.hpp"
 #include "conformance/retry_counter.hpp"
+#include "conformance/verdict.hpp"
 
 namespace fieldbench {
 
@@ -34,6 +36,7 @@ struct Observation {
   Kind kind = Kind::none;
   std::string expected{};
   std::string measured{};
+  std::optional<Limit> limit{};
 
   static Observation unseen(std::string why) { return {Kind::unseen, "", std::move(why)}; }
   static Observation kept() { return {Kind::kept}; }
@@ -64,6 +67,9 @@ struct Rule {
 };
 
 std::string_view name_of(Rule::Level level);
+
+/// Adds the values of Rule::protocol that apply to such frames.
+void add_rule_scopes(const Protocol& protocol, bool serial, std::set<std::string_view>& scopes);
 
 const std::vector<Rule>& all_rules();
 

@@ -25,6 +25,7 @@ bool contains(ByteView bytes, ByteView part) { return !std::ranges::search(bytes
 
 /// Whether it answers its request, and has reached the master unharmed.
 bool whole_and_meant(const Frame& reply) {
+  if (!reply.content.message) return false;
   const auto& asked = *reply.request->content.message;
   const auto& given = *reply.content.message;
   if (given.body[0] != asked.body[0]) return false;

@@ -12,12 +12,19 @@ enum class Verdict { skip, pass, warn, inconclusive, fail };
 
 std::string_view name_of(Verdict verdict);
 
+/// The time that had to pass before a request, and the most that did.
+struct Limit {
+  Duration due;
+  Duration passed;
+};
+
 /// One place where the master did not, or may not have done what was required.
 struct Finding {
   std::string expected;
   std::string measured;
   std::vector<FramePtr> frames{};  ///< Around it, oldest first.
   FramePtr culprit{};
+  std::optional<Limit> limit{};
 };
 
 /// The result of one rule or step.

@@ -11,7 +11,9 @@ function(embed name)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/conformance/suites/*.xml)
-embed(files control/openapi.json ${suites})
+file(GLOB pages CONFIGURE_DEPENDS dashboard/*.html dashboard/*.css dashboard/*.mjs report/*.css report/*.mjs)
+find_file(CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+embed(files control/openapi.json ${suites} ${pages} ${CHART_JS})
 # The files are longer than the standard makes compilers take.
 set_source_files_properties(embedded.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
@@ -20,7 +22,7 @@ list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
 fieldbench_library(harness
   SOURCES ${sources}
   USES fieldbench_conformance fieldbench_devices fieldbench_endpoints pugixml::pugixml
-  HIDES Boost::headers nlohmann_json::nlohmann_json PkgConfig::re2 Threads::Threads)
+  HIDES Boost::headers nlohmann_json::nlohmann_json PkgConfig::re2 ${PCAP} Threads::Threads)
 target_include_directories(fieldbench_harness PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_executable(fieldbench cli/main.cpp)

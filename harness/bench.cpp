@@ -49,7 +49,8 @@ std::unique_ptr<Endpoint> Bench::open(Bus& bus, const EndpointSpec& spec) {
     case pty:
       return open_pty(loop_, opens_, bus, spec.path);
     case serial:
-      return open_serial(loop_, bus, spec.path, spec.serial);
+      return (spec.serial.listens_only ? open_sniffer : open_serial)(loop_, bus, spec.path,
+                                                                     spec.serial);
     case raw_tcp:
       return open_raw_tcp(loop_, bus, spec.address);
     case rfc2217:
@@ -65,8 +66,11 @@ Bus& Bench::bus(const std::string& name) {
 }
 
 void Bench::install(const DeviceSpec& spec) {
-  auto& model =
-      bus_of_.at(spec.name)->add_device(spec.name, spec.address(), spec.type->make()).model();
+  auto& home = *bus_of_.at(spec.name);
+  auto& model = home.add_device(spec.name, spec.address(),
+                                spec.make_remote ? spec.make_remote(loop_, home.options().settings)
+                                                 : spec.type->make())
+                    .model();
   model.set_date(scenario_.clock.start - std::chrono::floor<Date::duration>(spec.uptime));
   if (!spec.card.empty()) model.insert_card(card_in_folder(spec.card));
   for (const auto& setting : spec.settings) model.set(setting);
@@ -144,6 +148,11 @@ void Bench::apply(const steps::PowerCycle& change) {
   for (auto& other : buses_) other.break_off_replies(change.device);
   bus.power_off(change.device);
   bus.power_on(change.device, 0s);
+}
+
+void Bench::press(const std::string& device, const std::string& key) {
+  if (model(device).powered()) model(device).press(key);
+  note(fmt::format("{}: the key {} is pressed", device, key));
 }
 
 void Bench::apply(const steps::Clear& change) {

@@ -46,6 +46,7 @@ class Bench {
   void apply(const steps::SetClock& change);
   void apply(const steps::PowerCycle& change);
   void apply(const steps::Clear& change);
+  void press(const std::string& device, const std::string& key);
   /// Returns the fault's id.
   std::uint64_t apply(const steps::AddFault& change);
   /// Back to the start: new devices, no faults, device time 0. The endpoints stay open.

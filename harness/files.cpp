@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <array>
@@ -30,19 +31,29 @@ std::string read_up_to(const std::string& path, std::size_t enough) {
   return content;
 }
 
-void write_all(const std::string& path, std::string_view& content, int flags,
-               const std::string& failure) {
+void write_to(const std::string& path, std::string_view& content, int flags,
+              const std::string& failure) {
   const FileDescriptor file(
       checked(open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666), failure));
-  while (!content.empty()) {
-    const auto count = write(file.get(), content.data(), content.size());
-    if (count < 0 && errno == EINTR) continue;
-    checked(count < 0 ? -1 : 0, failure);
-    content.remove_prefix(count);
-  }
+  if (const int error = write_all(file.get(), content))
+    throw std::system_error(error, std::generic_category(), failure);
 }
 
 }  // namespace
+
+int write_all(int descriptor, std::string_view& text) {
+  while (!text.empty()) {
+    if (const auto count = write(descriptor, text.data(), text.size()); count >= 0) {
+      text.remove_prefix(count);
+    } else if (errno == EAGAIN) {
+      pollfd writable{descriptor, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      return errno;
+    }
+  }
+  return 0;
+}
 
 std::string read_file(const std::string& path, std::size_t most_bytes) {
   auto content = read_up_to(path, most_bytes);
@@ -52,12 +63,13 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
   return content;
 }
 
-void check_output_path(const std::string& path) {
+void check_output_path(const std::string& path, const std::string& input) {
   const auto refuse = [&](std::string_view why) {
     throw InputError(fmt::format("cannot write {}: {}", path, why));
   };
   std::error_code error;
   const auto status = fs::status(path, error);
+  if (fs::equivalent(path, input, error)) refuse("it is what is being read");
   if (fs::is_directory(status)) refuse("it is a folder");
   if (fs::is_regular_file(status)) {
     auto head = read_up_to(path, head_size);
@@ -77,11 +89,11 @@ void write_file(const std::string& path, std::string_view content, std::string d
   std::error_code error;
   if (const auto status = fs::symlink_status(path, error);
       fs::exists(status) && !fs::is_regular_file(status)) {
-    return write_all(path, content, O_CREAT | O_TRUNC, failure);  // Such as /dev/stdout.
+    return write_to(path, content, O_CREAT | O_TRUNC, failure);  // Such as /dev/stdout.
   }
   if (draft.empty()) draft = fmt::format("{}.{}.tmp", path, getpid());
   try {
-    write_all(draft, content, O_CREAT | O_TRUNC | O_NOFOLLOW, failure);
+    write_to(draft, content, O_CREAT | O_TRUNC | O_NOFOLLOW, failure);
     checked(rename(draft.c_str(), path.c_str()), failure);
   } catch (const std::system_error&) {
     fs::remove(draft, error);
@@ -92,7 +104,7 @@ void write_file(const std::string& path, std::string_view content, std::string d
 void append_to_file(const std::string& path, std::string& content) {
   std::string_view rest = content;
   try {
-    write_all(path, rest, O_CREAT | O_APPEND | O_NOFOLLOW | O_NONBLOCK, "cannot write " + path);
+    write_to(path, rest, O_CREAT | O_APPEND | O_NOFOLLOW | O_NONBLOCK, "cannot write " + path);
   } catch (const std::system_error&) {
     content.erase(0, content.size() - rest.size());
     throw;

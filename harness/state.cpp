@@ -12,6 +12,7 @@
 #include "harness/files.hpp"
 #include "harness/report/console.hpp"
 #include "harness/report/json.hpp"
+#include "harness/report/printable.hpp"
 #include "models/text.hpp"
 
 namespace fieldbench {
@@ -34,13 +35,24 @@ std::string checksum_of(std::string_view text) {
 
 /// JSON has no NaN, and a master can write any: such a value is kept as the bits of a double.
 Json encode(const Property& property, const Value& value) {
-  if (property.type == Property::Type::text) return value.text();
+  if (property.type == Property::Type::wide_integer && !value.text().empty())
+    return Json::parse(value.text());
+  // A master can write any bytes, and JSON holds only UTF-8.
+  if (property.type == Property::Type::text)
+    return printable(value.text()) == value.text() ? Json(value.text())
+                                                   : Json(bytes_of(value.text()));
   if (std::isfinite(value.number())) return value.number();
   return fmt::format("{:016x}", std::bit_cast<std::uint64_t>(value.number()));
 }
 
 Value decode(const Property& property, const Json& json) {
-  if (property.type == Property::Type::text) return property.parse(json.get<std::string>());
+  if (property.type == Property::Type::wide_integer && json.is_number_integer())
+    return {json.get<double>(), json.dump()};
+  if (property.type == Property::Type::text) {
+    Value text(json.is_array() ? text_of(json.get<Bytes>()) : json.get<std::string>());
+    if (property.verify != nullptr) property.verify(text.text());
+    return text;
+  }
   if (json.is_number()) return json.get<double>();
   const auto text = json.get<std::string>();
   std::uint64_t bits = 0;

@@ -48,7 +48,9 @@ class StateKeeper : private Trace::Reader {
   };
 
   void on_frame(const FramePtr& frame) override;
-  void on_note(const Note& /*note*/) override { flush(); }
+  void on_note(const Note& note) override {
+    if (!note.culprit) flush();
+  }
   bool flush();
   bool keep(Kept& kept);
   void save_records();

@@ -23,9 +23,10 @@ Property uptime_property() {
   return uptime;
 }
 
-Model::Model(const PropertyTable& table) : values_(table), uptime_id_(table.id("uptime")) {
+Model::Model(const PropertyTable& table) : values_(table) {
   for (PropertyId id = 0; id < table.all().size(); ++id) {
     if (table[id].role == Property::Role::counter) counters_.push_back(id);
+    if (table[id].type == Property::Type::duration && table[id].name == "uptime") uptime_id_ = id;
   }
 }
 
@@ -85,7 +86,7 @@ bool Model::take(Value& action) { return std::exchange(action, {}).flag(); }
 void Model::look(bool fresh) {
   const bool sample = std::exchange(looked_at_, now_) != now_ && now_ % sample_period == 0s;
   Moment moment{now_, powered(), fresh, sample};
-  values_[uptime_id_] = powered() ? now_ - powered_at_ : 0s;
+  if (uptime_id_) values_[*uptime_id_] = powered() ? now_ - powered_at_ : 0s;
   settle(moment);
   wake_ = moment.wake;
 }
@@ -107,6 +108,17 @@ void Model::set_powered(bool powered) {
     for (const auto& [id, value] : stored_) values_[id] = value;
   }
   restart();
+}
+
+Panel Model::panel(int /*baud*/) const {
+  Panel first_values;
+  for (PropertyId id = 0; id < properties().all().size() && first_values.lines.size() < 4; ++id) {
+    const auto& property = properties()[id];
+    if (property.role == Property::Role::option || id == uptime_id_) continue;
+    first_values.lines.push_back(
+        fmt::format("{} {} {}", property.name, property.format(get(id)), property.unit));
+  }
+  return first_values;
 }
 
 std::string Model::export_log(char /*separator*/) const {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "models/card.hpp"
 #include "models/date.hpp"
 #include "models/moment.hpp"
+#include "models/panel.hpp"
 #include "models/property.hpp"
 
 namespace fieldbench {
@@ -33,7 +35,7 @@ struct Source {
 /// Throws InputError for an unknown name, or a property that cannot be set.
 PropertyId settable(const PropertyTable& table, std::string_view name);
 
-/// The reading `uptime`, which every model's table has.
+/// The reading `uptime`, which every built-in model has.
 Property uptime_property();
 
 /// The properties of one part of a model, whose names begin alike. A part keeps references to them.
@@ -97,6 +99,11 @@ class Model {
   /// Throws InputError if it cannot take the image.
   virtual void restore_records(std::string_view /*image*/) {}
 
+  /// What one sees at its front while it has power, on a bus with this baud rate.
+  virtual Panel panel(int baud) const;
+  /// Takes one of its panel's keys.
+  virtual void press(std::string_view /*key*/) {}
+
   /// What its data logger holds, as text. Throws InputError if it has none.
   virtual std::string export_log(char separator) const;
 
@@ -129,7 +136,7 @@ class Model {
   Stored delivered_;
   std::map<PropertyId, int> defects_;
   std::vector<PropertyId> counters_;
-  PropertyId uptime_id_;
+  std::optional<PropertyId> uptime_id_;
   int outages_ = 0;
   bool catches_up_ = false;
   bool running_ = false;

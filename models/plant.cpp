@@ -17,7 +17,7 @@ Value fitted(const Property& property, double value) {
   if (property.type == Property::Type::flag) return value >= 0.5;
   value = std::isnan(value) ? 0 : std::clamp(value, property.min, property.max);
   if (property.type == Property::Type::float32) return static_cast<float>(value);
-  return property.type == Property::Type::integer ? std::round(value) : value;
+  return name_of(property.type) == "integer" ? std::round(value) : value;
 }
 
 /// Whether it changes with time alone, with no event of its model.

@@ -35,6 +35,19 @@ Value parse_choice(const std::vector<Choice>& choices, std::string_view text) {
   throw InputError(unknown_name("value", text, names_of(choices, &Choice::name)));
 }
 
+template <typename Integer>
+Value parse_wide(std::string_view text) {
+  const bool hex = text.starts_with("0x") || text.starts_with("0X");
+  const auto digits = hex ? text.substr(2) : without_plus(text);
+  Integer value = 0;
+  const auto [rest, error] = std::from_chars(digits.begin(), digits.end(), value, hex ? 16 : 10);
+  if (error == std::errc() && rest == digits.end())
+    return {static_cast<double>(value), std::to_string(value)};
+  throw InputError(fmt::format("'{}' does not fit; expected a whole number from {} to {}", text,
+                               std::numeric_limits<Integer>::min(),
+                               std::numeric_limits<Integer>::max()));
+}
+
 Value parse_typed(const Property& property, std::string_view text) {
   const auto within_range = [&](Value value) {
     if (property.allows(value.number())) return value;
@@ -46,6 +59,9 @@ Value parse_typed(const Property& property, std::string_view text) {
     case Type::integer:
       return within_range(static_cast<double>(
           parse_integer(text, Value(property.min).integer(), Value(property.max).integer())));
+    case Type::wide_integer:
+      return within_range(property.min < 0 ? parse_wide<std::int64_t>(text)
+                                           : parse_wide<std::uint64_t>(text));
     case Type::flag:
       return parse_flag(text);
     case Type::choice:
@@ -55,6 +71,10 @@ Value parse_typed(const Property& property, std::string_view text) {
     case Type::number:
       return within_range(parse_number(text));
     case Type::text:
+      if (property.max > 0 && static_cast<double>(text.size()) > property.max) {
+        throw InputError(
+            fmt::format("'{}' is too long; expected at most {} bytes", text, property.max));
+      }
       if (property.verify != nullptr) property.verify(text);
       return Value(std::string(text));
   }
@@ -137,6 +157,9 @@ std::string Property::format(const Value& value) const {
       return fmt::format("{}", static_cast<float>(value.number()));
     case Type::number:
       return fmt::format("{}", value.number());
+    case Type::wide_integer:
+      return value.text().empty() ? fmt::format("{:.0f}", value.number())
+                                  : std::string(value.text());
     case Type::text:
       return std::string(value.text());
     case Type::duration:
@@ -168,6 +191,7 @@ std::string Property::range() const {
       return fmt::format("{}", fmt::join(names_of(choices, coded), ", "));
     }
     case Type::integer:
+    case Type::wide_integer:
     case Type::duration:
       break;
   }
@@ -180,7 +204,8 @@ std::string Property::range() const {
 }
 
 std::string_view name_of(Property::Type type) {
-  constexpr std::array names{"float", "integer", "flag", "choice", "duration", "number", "text"};
+  constexpr std::array names{"float",    "integer", "flag", "choice",
+                             "duration", "number",  "text", "integer"};
   return names.at(static_cast<std::size_t>(type));
 }
 

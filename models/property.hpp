@@ -18,6 +18,11 @@ class Value {
   Value(Duration duration) : number_(to_seconds(duration)) {}
   explicit Value(std::string text) : text_(std::make_shared<const std::string>(std::move(text))) {}
 
+  /// An integer of 64 bits, which a double may not hold exactly, with its digits; or with none.
+  Value(double number, std::string digits)
+      : number_(number),
+        text_(digits.empty() ? nullptr : std::make_shared<const std::string>(std::move(digits))) {}
+
   std::string_view text() const { return text_ ? std::string_view(*text_) : ""; }
   double number() const { return number_; }
   std::int64_t integer() const { return static_cast<std::int64_t>(number_); }
@@ -42,7 +47,7 @@ std::vector<Choice> numbered(std::initializer_list<const char*> names, int first
 
 /// One named, typed value of a model, a fault or a signal.
 struct Property {
-  enum class Type { float32, integer, flag, choice, duration, number, text };
+  enum class Type { float32, integer, flag, choice, duration, number, text, wide_integer };
   enum class Role {
     input,    ///< Comes from the plant.
     setting,  ///< Held by the device; what it stores of it survives power loss.
@@ -57,7 +62,7 @@ struct Property {
   std::string summary;
   Value initial{};
   double min = 0;
-  double max = 0;
+  double max = 0;  ///< For a text, the most bytes; or 0.
   std::string unit{};
   std::vector<Choice> choices{};
   Role role = Role::setting;
@@ -65,6 +70,8 @@ struct Property {
   int step = 1;                                     ///< An integer is a multiple of this.
   std::vector<double> steps{};  ///< If there are any, a duration is one of them.
   std::string family{};  ///< "channelN_kind", for one of many that differ only in their number.
+
+  bool takes_signals = false;  ///< Although it is no input.
 
   static Property float32(std::string name, double initial, std::string unit, std::string summary);
   static Property integer(std::string name, double initial, double min, double max,

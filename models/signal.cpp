@@ -178,6 +178,8 @@ const std::vector<SignalKind>& signal_kinds() {
       {"csv",
        "A recording, from its first row. The last value holds.",
        {Property::text("file", "Its path, from the scenario's folder"),
+        Property::choice("dates", 0, numbered({"auto", "day-first", "month-first"}),
+                         "For dates such as 01/02/2026, if no row shows which"),
         Property::text("column", "The values' heading; needed if there are several"), interpolate(),
         repeat()},
        {"file"},

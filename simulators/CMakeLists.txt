@@ -10,7 +10,7 @@ fieldbench_library(trace
 
 file(GLOB faults CONFIGURE_DEPENDS line/faults/*.cpp)
 fieldbench_library(line
-  SOURCES line/bus.cpp line/bus_routing.cpp line/bus_speech.cpp line/device_clock.cpp
+  SOURCES line/bus.cpp line/bus_remote.cpp line/bus_routing.cpp line/bus_speech.cpp line/device_clock.cpp
           line/fault.cpp line/fault_set.cpp
           line/gateway_port.cpp line/port.cpp line/scheduler.cpp line/serial_port.cpp
           line/transmitter.cpp ${faults}
@@ -19,11 +19,12 @@ fieldbench_library(line
 file(GLOB_RECURSE devices CONFIGURE_DEPENDS devices/*.cpp)
 fieldbench_library(devices
   SOURCES ${devices}
-  USES fieldbench_line)
+  USES fieldbench_line
+  HIDES PkgConfig::muparser)
 
 fieldbench_library(endpoints
   SOURCES endpoints/event_loop.cpp endpoints/file_descriptor.cpp endpoints/link.cpp
-          endpoints/network.cpp
+          endpoints/network.cpp endpoints/sniffer.cpp
           endpoints/open_counter.cpp endpoints/pty.cpp endpoints/pty_link.cpp
           endpoints/serial.cpp endpoints/serial_device.cpp endpoints/tcp_address.cpp
           endpoints/tcp_server.cpp endpoints/terminal.cpp endpoints/uart_share.cpp

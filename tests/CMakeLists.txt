@@ -24,6 +24,9 @@ target_link_options(sanitised_master PRIVATE -fsanitize=address)
 add_executable(libmodbus_loop masters/libmodbus_loop.cpp)
 target_link_libraries(libmodbus_loop PRIVATE PkgConfig::modbus)
 
+add_executable(libmodbus_server masters/libmodbus_server.cpp)
+target_link_libraries(libmodbus_server PRIVATE PkgConfig::modbus)
+
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py
      ${PROJECT_SOURCE_DIR}/scenarios/pytest/test_*.py)
 foreach(file IN LISTS system_tests)
@@ -34,12 +37,19 @@ foreach(file IN LISTS system_tests)
     TIMEOUT 600 ENVIRONMENT FIELDBENCH=$<TARGET_FILE:fieldbench>)
 endforeach()
 
+set_tests_properties(system.test_suites PROPERTIES COST 100 TIMEOUT 1200)  # The longest goes first.
+
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${benchmark_sources})
 target_link_libraries(benchmarks PRIVATE fieldbench_harness benchmark::benchmark_main
                                          PkgConfig::modbus)
 
-add_dependencies(benchmarks fieldbench)
+add_dependencies(benchmarks fieldbench libmodbus_server)
+
+# Its own project builds it; this is for the linter's compile commands.
+add_library(googletest_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scenarios/googletest/master_test.cpp)
+target_include_directories(googletest_example PRIVATE ${PROJECT_SOURCE_DIR}/harness/install)
+target_link_libraries(googletest_example PRIVATE PkgConfig::modbus)
 
 add_executable(libmodbus_adapter ${PROJECT_SOURCE_DIR}/scenarios/adapters/libmodbus_adapter.cpp)
 target_link_libraries(libmodbus_adapter PRIVATE PkgConfig::modbus nlohmann_json::nlohmann_json)

@@ -7,6 +7,7 @@
 namespace fieldbench {
 
 void Case::interpret(ScenarioResult& result, bool strict) const {
+  result.requirement = requirement;
   const auto wrong_settings = [](const Check& check) {
     return check.id.starts_with("serial.") && check.violations > 0;
   };

@@ -35,6 +35,8 @@ class Checker {
     if (!options.ready_file.empty() && !plan_.external())
       throw InputError("--ready-file is for a master that is already running");
 
+    std::optional<CaptureFile> capture;
+    if (!common_.pcap.empty()) options.capture = &capture.emplace(common_.pcap);
     const auto start = std::chrono::steady_clock::now();
     print_now(fmt::format("{}: {}", plan_.suite().name, counted(cases_.size(), "case")));
     try {
@@ -48,7 +50,7 @@ class Checker {
     print_now("");
     print_now(fmt::format("{}: {} ({:.1f} s)", plan_.suite().name, tally_of(results_),
                           to_seconds(std::chrono::steady_clock::now() - start)));
-    return status;
+    return with_capture(status, capture);
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/claims.hpp"
 #include "harness/run/result.hpp"
 #include "models/text.hpp"
 
@@ -14,7 +15,28 @@ namespace fieldbench::cli {
 
 using Words = std::vector<std::string>;
 
+/// What the user says of a master that the bench does not start.
+struct ClaimArguments {
+  std::optional<std::string> timeout;
+  std::optional<std::string> retries;
+  std::optional<std::string> period;
+
+  void apply_to(Claims& claims) const;
+};
+
+/// For `serve`, `tap` and `replay`.
 struct ServeArguments {
+  enum class Command { serve, tap, replay };
+
+  Command command = Command::serve;
+  std::optional<std::string> map;
+  std::optional<std::string> numbering;
+  std::map<std::string, std::optional<std::string>> real;  ///< By the kind of its endpoint.
+  std::optional<std::string> listen;
+  std::string protocol = "modbus-rtu";
+  std::optional<std::string> device_timeout;
+  std::optional<std::string> port;
+  ClaimArguments claims;
   std::string target;
   std::optional<std::string> address;
   std::optional<std::string> baud;
@@ -34,6 +56,7 @@ struct ServeArguments {
   Words control_names;
   std::string token_file;
   std::string state;
+  std::string pcap;
   std::string ready_file;
   bool unpaced = false;
   bool quiet = false;
@@ -44,6 +67,8 @@ struct JudgeArguments {
   Words command;
   std::string junit;
   std::string json;
+  std::string html;
+  std::string pcap;
   std::string ready_file;
   std::optional<std::string> seed;
   bool verbose = false;
@@ -72,7 +97,16 @@ struct CheckArguments {
   std::map<std::string, std::optional<std::string>> endpoints;  ///< By their kind's name.
 };
 
+struct CaptureArguments {
+  std::string file;
+  std::optional<std::string> port;
+  ClaimArguments claims;
+  ServeArguments model;  ///< To compare with.
+};
+
 struct PollArguments {
+  std::optional<std::string> map;
+  std::optional<std::string> numbering;
   std::string model;
   Words values;
   std::map<std::string, std::optional<std::string>> endpoints;  ///< By their kind's name.
@@ -101,6 +135,7 @@ ExitStatus poll(const PollArguments& arguments);
 ExitStatus serve(const ServeArguments& arguments);
 ExitStatus run(const Words& files, const JudgeArguments& arguments);
 ExitStatus check(const CheckArguments& arguments, const JudgeArguments& common);
+ExitStatus judge(const CaptureArguments& arguments, const JudgeArguments& common);
 ExitStatus ctl(const Words& words);
 /// Becomes the command.
 [[noreturn]] void exec(Words command, bool with_uart);

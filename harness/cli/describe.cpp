@@ -165,6 +165,7 @@ ExitStatus list() {
 }
 
 ExitStatus describe(const std::string& name, bool markdown) {
+  std::vector<Suite> suites;
   std::vector<Topic> topics;
   add_topics(topics, device_types(), &DeviceType::name, describe_model, "models");
   add_topics(topics, fault_kinds(), &FaultKind::name, describe_fault, "faults");
@@ -174,7 +175,12 @@ ExitStatus describe(const std::string& name, bool markdown) {
                       page.heading("All suites");
                       for (const auto& suite : built_in_suites()) describe_suite(page, suite);
                     }});
-  find_named(topics, &Topic::name, "model, fault, signal or rule", name);
+  if (std::ranges::count(topics, name, &Topic::name) == 0) {
+    for (const auto& suite : suites = built_in_suites()) {
+      topics.push_back({suite.name, [&suite](Page& page) { describe_suite(page, suite); }});
+    }
+  }
+  find_named(topics, &Topic::name, "suite, model, fault, signal or rule", name);
   Page page(markdown);
   for (const auto& topic : topics) {
     if (topic.name == name) topic.print(page);  // A fault and a signal may have one name.

@@ -5,14 +5,26 @@
 #include "harness/files.hpp"
 #include "harness/master/uart_library.hpp"
 #include "harness/report/reports.hpp"
+#include "harness/scenario/attributes.hpp"
 
 namespace fieldbench::cli {
 
+void ClaimArguments::apply_to(Claims& claims) const {
+  if_given("--timeout", timeout, [&](auto& text) { claims.timeout = positive_duration(text); });
+  if_given("--retries", retries, [&](auto& text) { claims.retries = integer_in(0, 1000)(text); });
+  if_given("--period", period, [&](auto& text) { claims.period = positive_duration(text); });
+}
+
+void check_report_paths(const JudgeArguments& arguments, const std::string& input) {
+  for (const auto& path :
+       {arguments.junit, arguments.json, arguments.html, arguments.pcap, arguments.ready_file}) {
+    if (!path.empty()) check_output_path(path, input);
+  }
+}
+
 RunOptions run_options(const JudgeArguments& arguments) {
   if_given("--seed", arguments.seed, Scenario::parse_seed);
-  for (const auto& path : {arguments.junit, arguments.json, arguments.ready_file}) {
-    if (!path.empty()) check_output_path(path);
-  }
+  check_report_paths(arguments);
   RunOptions options{.verbose = arguments.verbose, .ready_file = arguments.ready_file};
   try {
     if (!arguments.no_uart) options.uart_library = find_uart_library();
@@ -25,6 +37,7 @@ RunOptions run_options(const JudgeArguments& arguments) {
 void write_reports(const JudgeArguments& arguments, const std::vector<ScenarioResult>& results) {
   if (!arguments.junit.empty()) write_file(arguments.junit, junit_report(results));
   if (!arguments.json.empty()) write_file(arguments.json, json_report(results));
+  if (!arguments.html.empty()) write_file(arguments.html, html_report(results));
 }
 
 }  // namespace fieldbench::cli

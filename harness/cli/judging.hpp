@@ -2,6 +2,7 @@
 
 // What `run` and `check` have in common.
 
+#include "harness/capture/writer.hpp"
 #include "harness/cli/commands.hpp"
 #include "harness/run/runner.hpp"
 
@@ -9,6 +10,14 @@ namespace fieldbench::cli {
 
 /// Checks the arguments, and finds the UART library.
 RunOptions run_options(const JudgeArguments& arguments);
+/// Refuses to write over `input`.
+void check_report_paths(const JudgeArguments& arguments, const std::string& input = "");
 void write_reports(const JudgeArguments& arguments, const std::vector<ScenarioResult>& results);
+
+/// No run passes whose capture could not be written.
+inline ExitStatus with_capture(ExitStatus status, std::optional<CaptureFile>& capture) {
+  return capture && !capture->finish() && status == ExitStatus::passed ? ExitStatus::cannot_judge
+                                                                       : status;
+}
 
 }  // namespace fieldbench::cli

@@ -15,16 +15,35 @@ void repeatable(CLI::App& command, const std::string& name, cli::Words& values, 
   command.add_option(name, values, help)->type_name(type)->allow_extra_args(false);
 }
 
-void add_serve(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status) {
-  auto& command = *app.add_subcommand("serve", "Simulate devices until Ctrl-C, and log each frame");
-  command.add_option("target", arguments.target, "A model, or a scenario file")
-      ->type_name("MODEL|FILE.xml")
-      ->required();
+void add_map(CLI::App& command, std::optional<std::string>& map,
+             std::optional<std::string>& numbering) {
+  command.add_option("--map", map, "For the model modbus: its registers, in CSV or XML")
+      ->type_name("FILE");
+  command.add_option("--numbering", numbering, "Of a CSV map's addresses (0)")
+      ->type_name("0|40001");
+}
+
+void add_model_options(CLI::App& command, cli::ServeArguments& arguments) {
+  add_map(command, arguments.map, arguments.numbering);
   command.add_option("--address", arguments.address, "The device's address (1)")->type_name("N");
+  repeatable(command, "--set", arguments.settings, "PROPERTY=VALUE", "Set a property");
+  command.add_option("--uptime", arguments.uptime, "How long the device has been running")
+      ->type_name("DURATION");
+}
+
+void add_claims(CLI::App& command, cli::ClaimArguments& claims) {
+  command.add_option("--timeout", claims.timeout, "The master's, for a reply")
+      ->type_name("DURATION");
+  command.add_option("--retries", claims.retries, "The most that it makes")->type_name("N");
+  command.add_option("--period", claims.period, "Of its polls")->type_name("DURATION");
+}
+
+/// What `serve`, `tap` and `replay` have in common.
+void add_serving(CLI::App& command, cli::ServeArguments& arguments,
+                 cli::ServeArguments::Command which, ExitStatus& status) {
   command.add_option("--baud", arguments.baud, "Baud rate (the factory's)")->type_name("N");
   command.add_option("--format", arguments.format, "Data bits, parity, stop bits (the factory's)")
       ->type_name("8E1");
-  repeatable(command, "--set", arguments.settings, "PROPERTY=VALUE", "Set a property");
   const auto endpoint = [&](const std::string& kind, const char* type, const char* help) {
     repeatable(command, "--" + kind, arguments.endpoints[kind], type, help);
   };
@@ -39,39 +58,118 @@ void add_serve(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status
   endpoint("tcp", "[HOST:]PORT", "Modbus TCP; port 0 picks a free one");
   endpoint("raw-tcp", "[HOST:]PORT", "The serial bytes over TCP");
   endpoint("rfc2217", "[HOST:]PORT", "A serial port over Telnet");
-  option("--control", arguments.control, "[HOST:]PORT", "The control API, for 'ctl' and scripts");
+  option("--control", arguments.control, "[HOST:]PORT",
+         "The dashboard, and the API for 'ctl' and scripts");
   option("--token-file", arguments.token_file, "FILE", "Its token, if not in FIELDBENCH_TOKEN");
   repeatable(command, "--control-name", arguments.control_names, "NAME",
              "A further host name for it");
-  option("--speed", arguments.speed, "X", "Of device time (1); 0 holds it still");
-  option("--start", arguments.start, "DATE", "Of device time (2026-01-01), or now");
-  option("--uptime", arguments.uptime, "DURATION", "How long the device has been running");
   option("--seed", arguments.seed, "N", "For random faults and noise");
-  option("--state", arguments.state, "DIR", "Keep the devices' EEPROM and records here");
-  option("--card", arguments.card, "DIR", "A COMBILOG's SD card");
-  option("--web", arguments.web, "[HOST:]PORT", "A COMBILOG's web server");
+  option("--pcap", arguments.pcap, "FILE", "Capture the traffic, for Wireshark");
   command.add_option("--ready-file", arguments.ready_file, "List the endpoints here, once open")
       ->type_name("FILE");
   command.add_flag("--unpaced", arguments.unpaced, "Drop character times and reply delays");
   command.add_flag("--quiet", arguments.quiet, "Do not log the traffic");
+  add_claims(command, arguments.claims);
+  command.callback([&arguments, &status, which] {
+    arguments.command = which;
+    status = cli::serve(arguments);
+  });
+}
+
+void add_tap(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status) {
+  auto& command = *app.add_subcommand("tap", "Sit between a master and real devices, and judge it");
+  const auto option = [&](const std::string& name, auto& value, const char* type,
+                          const char* help) {
+    command.add_option(name, value, help)->type_name(type);
+  };
+  option("target", arguments.target, "MODEL|FILE.xml", "Simulated devices that share the bus");
+  option("--to-serial", arguments.real["serial"], "DEVICE", "The real devices are at this port");
+  option("--to-tcp", arguments.real["tcp"], "[HOST:]PORT", "Or at this Modbus TCP server");
+  option("--to-raw-tcp", arguments.real["raw-tcp"], "[HOST:]PORT", "Or behind this serial server");
+  option("--to-rfc2217", arguments.real["rfc2217"], "[HOST:]PORT",
+         "Or behind this one, with Telnet");
+  option("--listen", arguments.listen, "DEVICE", "Only listen, to the master and the devices");
+  option("--protocol", arguments.protocol, "NAME", "On the bus (modbus-rtu)");
+  option("--device-timeout", arguments.device_timeout, "DURATION", "For the real devices (1s)");
+  add_model_options(command, arguments);
+  add_serving(command, arguments, cli::ServeArguments::Command::tap, status);
+  command.footer(R"(Examples:
+  fieldbench tap --pty ttyTap --to-serial /dev/ttyUSB0 --pcap field.pcapng --control 8020
+  fieldbench tap --listen /dev/ttyUSB0 --baud 19200 --format 8E1)");
+}
+
+void add_replay(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status) {
+  auto& command = *app.add_subcommand("replay", "Answer as the devices in a capture did");
+  command.add_option("capture", arguments.target, "Ours, or one of Modbus TCP")
+      ->type_name("FILE")
+      ->required();
+  command.add_option("--port", arguments.port, "The server's, in a foreign capture (502)")
+      ->type_name("N");
+  add_serving(command, arguments, cli::ServeArguments::Command::replay, status);
+  command.footer("Example:\n  fieldbench replay field.pcapng --pty ttyField");
+}
+
+void add_serve(CLI::App& app, cli::ServeArguments& arguments, ExitStatus& status) {
+  auto& command = *app.add_subcommand("serve", "Simulate devices until Ctrl-C, and log each frame");
+  const auto option = [&](const char* name, auto& value, const char* type, const char* help) {
+    return command.add_option(name, value, help)->type_name(type);
+  };
+  option("target", arguments.target, "MODEL|FILE.xml", "A model, or a scenario file")->required();
+  add_model_options(command, arguments);
+  option("--speed", arguments.speed, "X", "Of device time (1); 0 holds it still");
+  option("--start", arguments.start, "DATE", "Of device time (2026-01-01), or now");
+  option("--state", arguments.state, "DIR", "Keep the devices' EEPROM and records here");
+  option("--card", arguments.card, "DIR", "A COMBILOG's SD card");
+  option("--web", arguments.web, "[HOST:]PORT", "A COMBILOG's web server");
+  add_serving(command, arguments, cli::ServeArguments::Command::serve, status);
   command.footer(R"(With no endpoint given, it opens a pty and prints its path.
 
 Examples:
   fieldbench serve jumo --pty ttyPH --set main_value=7.2
   fieldbench serve jumo --tcp 5020 --set variant=cr --address 7
   fieldbench serve jumo --serial /dev/ttyUSB0 --rs485 rts --format 8E1
+  fieldbench serve modbus --map meter.csv --tcp 5020
   fieldbench serve plant.xml --control 8020 --state eeprom --ready-file ready.json --quiet)");
-  command.callback([&] { status = cli::serve(arguments); });
+}
+
+void add_reports(CLI::App& command, cli::JudgeArguments& arguments) {
+  command.add_option("--junit", arguments.junit, "Write a JUnit XML report")->type_name("FILE");
+  command.add_option("--json", arguments.json, "Write a JSON report")->type_name("FILE");
+  command.add_option("--html", arguments.html, "Write a report for people, in one file")
+      ->type_name("FILE");
+  command.add_flag("-v,--verbose", arguments.verbose, "Log the steps and the traffic");
+}
+
+void add_judge(CLI::App& app, cli::CaptureArguments& arguments, cli::JudgeArguments& common,
+               ExitStatus& status) {
+  auto& command =
+      *app.add_subcommand("judge", "Run the rules over a capture, or compare it with a model");
+  command.add_option("capture", arguments.file, "Ours, or one of Modbus TCP")
+      ->type_name("FILE")
+      ->required();
+  command.add_option("--port", arguments.port, "The server's, in a foreign capture (502)")
+      ->type_name("N");
+  add_claims(command, arguments.claims);
+  add_reports(command, common);
+  command
+      .add_option("--compare", arguments.model.target,
+                  "List the replies that differ in form from its own")
+      ->type_name("MODEL");
+  add_model_options(command, arguments.model);
+  command.footer(R"(Examples:
+  fieldbench judge field.pcapng --timeout 1s --html report.html
+  fieldbench judge field.pcapng --compare jumo --address 7)");
+  command.callback([&] { status = cli::judge(arguments, common); });
 }
 
 void add_judging(CLI::App& command, cli::JudgeArguments& arguments) {
-  command.add_option("--junit", arguments.junit, "Write a JUnit XML report")->type_name("FILE");
-  command.add_option("--json", arguments.json, "Write a JSON report")->type_name("FILE");
+  add_reports(command, arguments);
+  command.add_option("--pcap", arguments.pcap, "Capture the traffic, for Wireshark")
+      ->type_name("FILE");
   command.add_option("--seed", arguments.seed, "Instead of each scenario's seed")->type_name("N");
   command.add_option("--ready-file", arguments.ready_file, "List the endpoints here, once open")
       ->type_name("FILE");
   command.add_flag("--no-uart", arguments.no_uart, "Do not preload the UART library");
-  command.add_flag("-v,--verbose", arguments.verbose, "Log the steps and the traffic");
 }
 
 void add_check(CLI::App& app, cli::CheckArguments& arguments, cli::JudgeArguments& common,
@@ -150,6 +248,7 @@ void add_poll(CLI::App& app, cli::PollArguments& arguments, ExitStatus& status) 
   option("--rs485", arguments.rs485, "MODE", "auto, rts, rts-inverted or kernel");
   command.add_flag("--echo", arguments.echo, "The adapter hears what it sends");
   repeatable(command, "--set", arguments.settings, "OPTION=VALUE", "Which kind of device it is");
+  add_map(command, arguments.map, arguments.numbering);
   option("--timeout", arguments.timeout, "DURATION", "For each reply (as the manual says)");
   option("--retries", arguments.retries, "N", "Of a request that failed (2; with --scan, 0)");
   option("--period", arguments.period, "DURATION", "Read again after each such pause");
@@ -248,6 +347,10 @@ ExitStatus dispatch(cli::Words words) {
   add_check(app, check, run, status);
   cli::PollArguments poll;
   add_poll(app, poll, status);
+  add_tap(app, serve, status);
+  add_replay(app, serve, status);
+  cli::CaptureArguments capture;
+  add_judge(app, capture, run, status);
   add_ctl(app);
   bool no_uart = false;
   add_exec(app, run.command, no_uart);

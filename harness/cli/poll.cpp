@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "harness/cli/commands.hpp"
+#include "harness/cli/serve_scenario.hpp"
 #include "harness/poll/adapter.hpp"
 #include "harness/poll/csv_download.hpp"
 #include "harness/poll/session.hpp"
@@ -67,7 +67,8 @@ Task task_for(const std::vector<Point>& points, std::string_view word) {
   }
   if (!point.writable) throw InputError(property.name + " can only be read");
   const auto value = property.parse(word.substr(equals + 1));
-  const bool is_state = point.readable || property.role == Property::Role::reading;
+  const bool is_state =
+      point.readable || property.role == Property::Role::reading || property.takes_signals;
   if (!is_state && !value.flag()) {
     throw InputError(
         fmt::format("{0} is done or left, and cannot be undone; expected {0}=true", property.name));
@@ -89,7 +90,8 @@ class Poller {
  public:
   explicit Poller(const PollArguments& arguments)
       : a_(arguments),
-        type_(device_type(a_.model)),
+        own_type_(type_for(a_.model, a_.map, a_.numbering)),
+        type_(*own_type_),
         driver_(make_driver(a_.password)),
         manners_(driver_->manners()),
         points_(driver_->points()) {}
@@ -308,6 +310,7 @@ class Poller {
   }
 
   const PollArguments& a_;
+  SharedType own_type_;
   const DeviceType& type_;
   std::unique_ptr<Driver> driver_;
   Driver::Manners manners_;

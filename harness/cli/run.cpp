@@ -39,7 +39,7 @@ ExitStatus validate(const Words& files) {
 }
 
 ExitStatus run(const Words& files, const JudgeArguments& arguments) {
-  const auto options = run_options(arguments);
+  auto options = run_options(arguments);
   std::vector<Scenario> scenarios;
   const bool valid = load_each(files, [&](Scenario scenario) {
     if (!arguments.command.empty()) scenario.command = arguments.command;
@@ -49,6 +49,8 @@ ExitStatus run(const Words& files, const JudgeArguments& arguments) {
   });
   if (!valid) return ExitStatus::bad_input;
 
+  std::optional<CaptureFile> capture;
+  if (!arguments.pcap.empty()) options.capture = &capture.emplace(arguments.pcap);
   std::vector<ScenarioResult> results;
   EventLoop loop;
   loop.catch_stop_signals();
@@ -70,7 +72,7 @@ ExitStatus run(const Words& files, const JudgeArguments& arguments) {
     throw;
   }
   write_reports(arguments, results);
-  return exit_status_of(results);
+  return with_capture(exit_status_of(results), capture);
 }
 
 }  // namespace fieldbench::cli

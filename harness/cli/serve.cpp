@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include "conformance/judge.hpp"
+#include "harness/capture/writer.hpp"
 #include "harness/cli/serve_scenario.hpp"
 #include "harness/control/api.hpp"
 #include "harness/files.hpp"
 #include "harness/ready_file.hpp"
+#include "harness/report/reports.hpp"
 #include "harness/report/traffic_log.hpp"
 #include "harness/watch.hpp"
 
@@ -20,6 +22,7 @@ Lines greeting(const Scenario& scenario, const Bench& bench,
   for (const auto& bus : scenario.buses) {
     for (const auto& warning : bus.warnings()) print_error("warning: " + warning);
     for (const auto& device : bus.devices) {
+      if (device.make_remote) continue;
       lines.push_back(fmt::format("{}: {} ({}) at address {}", bus.name, device.name,
                                   device.type->name, bench.address_of(device.name)));
     }
@@ -28,7 +31,9 @@ Lines greeting(const Scenario& scenario, const Bench& bench,
   for (const auto& [device, site] : bench.sites()) {
     lines.push_back(fmt::format("{}: web server http://{}/", device, site.address().text()));
   }
-  if (control) lines.push_back(fmt::format("control: http://{}/v1", control->text()));
+  if (control)
+    lines.push_back(
+        fmt::format("control: http://{0}/v1, with a dashboard at http://{0}/", control->text()));
   if (!scenario.steps.empty()) lines.emplace_back("The file's steps are left to 'fieldbench run'.");
   lines.emplace_back("Ready. Ctrl-C ends it.");
   return lines;
@@ -46,33 +51,33 @@ ExitStatus serve(const ServeArguments& arguments) {
     });
   }
   if (!arguments.ready_file.empty()) check_output_path(arguments.ready_file);
+  if (!arguments.pcap.empty()) check_output_path(arguments.pcap, arguments.target);
   std::optional<StateFolder> state;
   const auto scenario = scenario_for(arguments, state);
 
+  std::optional<CaptureFile> capture_file;
   EventLoop loop;
   loop.catch_stop_signals();
   Console console(patience_with_output);
   Bench bench(loop, scenario, !arguments.unpaced);
   std::optional<StateKeeper> keeper;
   if (state) keeper.emplace(bench, *state);
+  std::optional<CaptureWriter> capture;
+  if (!arguments.pcap.empty())
+    capture.emplace(capture_file.emplace(arguments.pcap), bench.loop(), bench.trace(), scenario);
   std::optional<TrafficLog> log;
   if (!arguments.quiet) log.emplace(bench.trace(), console);
 
-  const auto report = [&](const Rule& rule, const Finding& finding) {
-    if (!log) return;
-    log->on_note({finding.culprit->time(), fmt::format("! {}: expected {}; measured {}", rule.id,
-                                                       finding.expected, finding.measured)});
-  };
   std::optional<Judge> judge;
   const auto judge_anew = [&] {
-    judge.emplace(bench.trace(), scenario.claims, scenario.protocols(), scenario.rules_off, report);
+    judge.emplace(bench.trace(), scenario.claims, scenario.protocols(), scenario.rules_off);
   };
   const auto verdicts = [&] {
     judge->settle(loop.now());
     return judge->checks();
   };
   judge_anew();
-  const bool claims_times = scenario.claims.timeout || scenario.claims.period;
+  const bool claims_times = scenario.claims.timeout || scenario.claims.period || arguments.listen;
   const Watch watch(bench, claims_times ? Watch::When::always : Watch::When::after_traffic);
 
   std::optional<ControlApi> api;
@@ -84,7 +89,19 @@ ExitStatus serve(const ServeArguments& arguments) {
   std::optional<ReadyFile> ready;
   if (!arguments.ready_file.empty()) ready.emplace(arguments.ready_file, bench, control);
   loop.run_until([&] { return loop.interrupted(); });
-  return !keeper || keeper->finish() ? ExitStatus::passed : ExitStatus::cannot_judge;
+  judge->settle(Instant::max());
+  capture.reset();
+  const bool captured = !capture_file || capture_file->finish();
+  if ((keeper && !keeper->finish()) || !captured) return ExitStatus::cannot_judge;
+  if (arguments.command != ServeArguments::Command::tap) return ExitStatus::passed;
+  ScenarioResult result;
+  result.name = "The tapped master";
+  result.file = bench.endpoints().front().text();
+  result.start = bench.trace().start();
+  result.duration = loop.now() - result.start;
+  result.checks = judge->checks();
+  console.print(text_report(result));
+  return exit_status_of({result});
 }
 
 }  // namespace fieldbench::cli

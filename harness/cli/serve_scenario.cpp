@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "harness/remote/remote.hpp"
 #include "harness/report/console.hpp"
 #include "harness/scenario/load.hpp"
 #include "models/text.hpp"
+#include "simulators/protocols/catalogue.hpp"
 
 namespace fieldbench::cli {
 namespace {
@@ -18,7 +20,17 @@ bool names_a_file(const std::string& target) {
          std::filesystem::is_regular_file(target, error);
 }
 
-Scenario lone_device(const std::string& model) {
+Scenario bus_with(DeviceSpec device, const SerialSettings& settings) {
+  Scenario scenario;
+  scenario.buses.push_back({"bus1", settings, {std::move(device)}, {}});
+  return scenario;
+}
+
+Scenario lone_device(const ServeArguments& arguments) {
+  const auto& model = arguments.target;
+  if (const auto type = type_for(model, arguments.map, arguments.numbering); arguments.map) {
+    return bus_with({.name = model, .type = type.get(), .own_type = type}, type->factory_settings);
+  }
   auto scenario = parse_scenario(
       "", fmt::format(R"(<scenario><bus><pty/><device model="{}"/></bus></scenario>)",
                       device_type(model).name));
@@ -56,18 +68,81 @@ DeviceSpec& only_device(Scenario& scenario) {
   return *devices.front();
 }
 
-void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
-  using Kind = EndpointSpec::Kind;
+SerialOptions serial_options(const ServeArguments& arguments) {
   SerialOptions serial{.echo = arguments.echo};
   if_given("--rs485", arguments.rs485, [&](auto& text) { serial.parse_direction(text); });
   if_given("--latency", arguments.latency, [&](auto& text) { serial.parse_latency(text); });
-  if ((arguments.rs485 || arguments.latency || arguments.echo) &&
-      arguments.endpoints.at("serial").empty()) {
+  return serial;
+}
+
+DeviceSpec tapped_devices(const ServeArguments& arguments) {
+  RemoteSpec where{"serial", "", serial_options(arguments)};
+  int given = arguments.listen ? 1 : 0;
+  for (const auto& [kind, place] : arguments.real) {
+    if (!place) continue;
+    ++given;
+    where.kind = kind;
+    where.place = *place;
+  }
+  if (given != 1)
+    throw InputError(
+        "expected one of --to-serial, --to-tcp, --to-raw-tcp, --to-rfc2217 and --listen");
+  if_given("--device-timeout", arguments.device_timeout,
+           [&](auto& text) { where.timeout = positive_duration(text); });
+  return real_devices(*option("--protocol", [&] { return &protocol_named(arguments.protocol); }),
+                      where);
+}
+
+Scenario start_scenario(const ServeArguments& a) {
+  using Command = ServeArguments::Command;
+  if (a.command == Command::replay) {
+    int port = 502;
+    if_given("--port", a.port, [&](auto& text) { port = integer_in(1, 65535)(text); });
+    SerialSettings settings;
+    const auto device = recorded_devices(a.target, port, settings);
+    return bus_with(device, settings);
+  }
+  if (a.target.empty()) {
+    const auto device = tapped_devices(a);
+    return bus_with(device, device.type->factory_settings);
+  }
+  if (a.map && names_a_file(a.target))
+    throw InputError("--map is for the model modbus; in a file, give it to the <device>");
+  return names_a_file(a.target) ? load_scenario(a.target) : lone_device(a);
+}
+
+/// Puts the real devices beside the simulated ones.
+void share_bus(BusSpec& bus, const ServeArguments& arguments) {
+  auto real = tapped_devices(arguments);
+  if (arguments.listen)
+    throw InputError("--listen sends nothing, so no simulated device can share its bus");
+  if (std::ranges::count(bus.type().protocols(), real.type->protocol->name(), &Protocol::name) ==
+      0) {
+    throw InputError(
+        fmt::format("the simulated devices speak {}; see --protocol", bus.type().protocol->name()));
+  }
+  bus.devices.push_back(std::move(real));
+}
+
+void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
+  using Kind = EndpointSpec::Kind;
+  auto serial = serial_options(arguments);
+  if ((serial.listens_only = arguments.listen.has_value())) {
+    if (!std::ranges::all_of(arguments.endpoints,
+                             [](const auto& each) { return each.second.empty(); })) {
+      throw InputError("--listen needs no other endpoint");
+    }
+    return only_bus(scenario).endpoints.push_back(
+        {.kind = Kind::serial, .path = *arguments.listen, .serial = serial});
+  }
+  auto endpoints = arguments.endpoints;
+  if ((arguments.rs485 || arguments.latency || arguments.echo) && endpoints["serial"].empty() &&
+      arguments.command != ServeArguments::Command::tap) {
     throw InputError("--rs485, --latency and --echo are for a port that is given with --serial");
   }
   for (std::size_t kind = 0; kind < EndpointSpec::names.size(); ++kind) {
     EndpointSpec endpoint{.kind = static_cast<Kind>(kind), .serial = serial};
-    for (const auto& place : arguments.endpoints.at(std::string(endpoint.name()))) {
+    for (const auto& place : endpoints[std::string(endpoint.name())]) {
       option(fmt::format("--{}", endpoint.name()), [&] {
         if (endpoint.kind == Kind::tcp) only_bus(scenario).type().check_modbus_tcp();
         if (endpoint.listens()) {
@@ -79,15 +154,24 @@ void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
       });
     }
   }
-  if (auto& endpoints = scenario.buses.front().endpoints; endpoints.empty())
-    endpoints.push_back({Kind::pty});
+  if (auto& first = scenario.buses.front().endpoints; first.empty()) first.push_back({Kind::pty});
 }
 
 }  // namespace
 
+SharedType type_for(const std::string& model, const std::optional<std::string>& map,
+                    const std::optional<std::string>& numbering) {
+  const auto& type = device_type(model);
+  if (type.needs_map && !map) throw InputError("the model modbus needs --map FILE");
+  if (!type.needs_map && (map || numbering))
+    throw InputError("--map and --numbering are for the model modbus");
+  return map ? load_map_file(*map, numbering) : SharedType(SharedType(), &type);
+}
+
 Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder>& state) {
   const auto& a = arguments;
-  auto scenario = names_a_file(a.target) ? load_scenario(a.target) : lone_device(a.target);
+  auto scenario = start_scenario(a);
+  a.claims.apply_to(scenario.claims);
   if_given("--baud", a.baud, [&](auto& text) { only_bus(scenario).settings.parse_baud(text); });
   if_given("--format", a.format,
            [&](auto& text) { only_bus(scenario).settings.parse_format(text); });
@@ -115,6 +199,8 @@ Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder
   add_endpoints(scenario, arguments);
   if (!a.state.empty()) option("--state", [&] { state.emplace(a.state).restore(scenario); });
   for (const auto& setting : a.settings) option("--set", [&] { apply_setting(scenario, setting); });
+  if (a.command == ServeArguments::Command::tap && !a.target.empty())
+    share_bus(only_bus(scenario), a);
   for (const auto* device : scenario.devices()) {
     const auto& type = *device->type;
     if (const auto mistake = type.find_mistake(type.values_with(device->settings))) {

@@ -1,11 +1,16 @@
 #pragma once
 
 #include "harness/cli/commands.hpp"
+#include "harness/scenario/load_map.hpp"
 #include "harness/state.hpp"
 
 namespace fieldbench::cli {
 
 /// The model or file that is to be served, as its saved state and then the options change it.
 Scenario scenario_for(const ServeArguments& arguments, std::optional<StateFolder>& state);
+
+/// The model with this name, or with this map if it needs one.
+SharedType type_for(const std::string& model, const std::optional<std::string>& map,
+                    const std::optional<std::string>& numbering);
 
 }  // namespace fieldbench::cli

@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "harness/control/arguments.hpp"
+#include "harness/control/descriptions.hpp"
 #include "harness/control/followers.hpp"
 #include "harness/control/url.hpp"
+#include "harness/dashboard/files.hpp"
 #include "harness/embedded.hpp"
 #include "harness/report/json.hpp"
 #include "harness/scenario/resolver.hpp"
@@ -40,14 +42,6 @@ void answer(const Caller& caller, Answer json) {
       return json_text(json);
     }
   });
-}
-
-Json property_json(const Property& property, const Value& value) {
-  return {{"name", property.name},          {"value", to_json(property, value)},
-          {"text", property.format(value)}, {"unit", property.unit},
-          {"role", name_of(property.role)}, {"type", name_of(property.type)},
-          {"range", property.range()},      {"default", to_json(property, property.initial)},
-          {"summary", property.summary}};
 }
 
 char parse_separator(std::string_view text) {
@@ -93,6 +87,9 @@ class ControlApi::Service {
         {"PUT", "/v1/devices/{device}/properties/{property}/signal", &Service::set_signal},
         {"POST", "/v1/devices/{device}/power-cycle", &Service::power_cycle},
         {"GET", "/v1/devices/{device}/log", &Service::export_log},
+        {"GET", "/v1/devices/{device}/panel", &Service::get_panel},
+        {"POST", "/v1/devices/{device}/keys/{key}", &Service::press_key},
+        {"GET", "/v1/fault-kinds", &Service::list_fault_kinds},
         {"GET", "/v1/faults", &Service::list_faults},
         {"POST", "/v1/faults", &Service::add_fault},
         {"DELETE", "/v1/faults", &Service::clear_faults},
@@ -137,6 +134,9 @@ class ControlApi::Service {
   void take(const HttpRequest& request, const Caller& caller) {
     guarded(caller, [&] {
       const auto url = Url::parse(request.target);
+      if (auto file = request.method == "GET" ? dashboard_file(request.target) : std::nullopt) {
+        return caller->send_document(std::move(*file));
+      }
       std::vector<std::string_view> methods;
       for (const auto& route : routes()) {
         Arguments given;
@@ -260,6 +260,37 @@ class ControlApi::Service {
     answer(caller, Json{{"text", bench_.model(device(given).name).export_log(separator)}});
   }
 
+  Panel panel_of(const Resolver::Known& known) {
+    return bench_.model(known.name).panel(known.bus->settings.baud);
+  }
+
+  void show_panel(const Resolver::Known& known, const Caller& caller) {
+    answer(caller, [panel = panel_of(known), powered = bench_.model(known.name).powered()] {
+      return panel_json(panel, powered);
+    });
+  }
+
+  void get_panel(const Arguments& given, const Caller& caller) {
+    given.allow_only({"device"});
+    show_panel(device(given), caller);
+  }
+
+  void press_key(const Arguments& given, const Caller& caller) {
+    given.allow_only({"device", "key"});
+    const auto& known = device(given);
+    const auto keys = panel_of(known).keys;
+    bench_.press(known.name, must_exist([&] {
+                   return find_named(keys, std::identity(), "key", *given.find("key"));
+                 }));
+    show_panel(known, caller);
+  }
+
+  void list_fault_kinds(const Arguments& given, const Caller& caller) {
+    given.allow_only({"device"});
+    const auto& known = device(given);
+    answer(caller, [&known] { return fault_kinds_json(*known.type, *known.bus); });
+  }
+
   void list_faults(const Arguments& given, const Caller& caller) {
     given.allow_only({});
     show_faults(caller);
@@ -303,8 +334,8 @@ class ControlApi::Service {
   }
 
   void get_trace(const Arguments& given, const Caller& caller) {
-    given.allow_only({"since"});
-    followers_.list(since_in(given), caller);
+    given.allow_only({"since", "most"});
+    followers_.list(since_in(given), given.optional("most", integer_in(0, INT32_MAX)), caller);
   }
 
   void stream_trace(const Arguments& given, const Caller& caller) {

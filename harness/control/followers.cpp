@@ -10,10 +10,12 @@ namespace {
 
 Json entry_json(const Trace::Entry& entry, Instant start) {
   if (const auto* note = std::get_if<Note>(&entry.event)) {
-    return {{"number", entry.number},
-            {"type", "note"},
-            {"time_s", to_seconds(note->time - start)},
-            {"text", note->text}};
+    Json json{{"number", entry.number},
+              {"type", "note"},
+              {"time_s", to_seconds(note->time - start)},
+              {"text", note->text}};
+    if (note->culprit) json["culprit"] = entry_json({entry.culprit, note->culprit}, start);
+    return json;
   }
   const auto& frame = *std::get<FramePtr>(entry.event);
   Json json{
@@ -36,8 +38,11 @@ std::optional<std::vector<Trace::Entry>> Followers::entries_after(std::uint64_t 
   return std::nullopt;
 }
 
-void Followers::list(std::optional<std::uint64_t> since, const Caller& caller) const {
-  auto entries = entries_after(since.value_or(trace().count() - trace().entries().size()), caller);
+void Followers::list(std::optional<std::uint64_t> since, std::optional<std::size_t> most,
+                     const Caller& caller) const {
+  const auto oldest = trace().count() - std::min(trace().entries().size(), most.value_or(SIZE_MAX));
+  auto entries =
+      entries_after(since && !most ? *since : std::max(since.value_or(0), oldest), caller);
   if (!entries) return;
   caller->send(200,
                [entries = std::move(*entries), last = trace().count(), start = trace().start()] {

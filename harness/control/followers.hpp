@@ -17,8 +17,9 @@ class Followers : private Trace::Reader {
 
   Followers(Scheduler& scheduler, Trace& trace) : Reader(trace), scheduler_(scheduler) {}
 
-  /// Without `since`, all that is kept.
-  void list(std::optional<std::uint64_t> since, const Caller& caller) const;
+  /// Without `since`, all that is kept. With `most`, only the latest, and never 410.
+  void list(std::optional<std::uint64_t> since, std::optional<std::size_t> most,
+            const Caller& caller) const;
   /// Without `since`, these two begin now.
   void stream(std::optional<std::uint64_t> since, const Caller& caller);
   void wait(const steps::WaitRequests& wanted, std::optional<std::uint64_t> since,

@@ -68,7 +68,8 @@ std::optional<Guard::Refusal> Guard::check(const Caller& caller) const {
       (caller.origin && lower_case(*caller.origin) != "http://" + lower_case(caller.host))) {
     return Refusal{403, "calls from a page of another Origin are refused"};
   }
-  if (!token_.empty() && !same_secret(caller.authorization, "Bearer " + token_)) {
+  if (!token_.empty() && !caller.wants_dashboard &&
+      !same_secret(caller.authorization, "Bearer " + token_)) {
     return Refusal{401, "expected the bench's token, as 'Authorization: Bearer TOKEN'"};
   }
   return std::nullopt;

@@ -21,6 +21,8 @@ class Guard {
     std::optional<std::string> origin;
     std::string fetch_site;
     std::string authorization;
+    bool wants_dashboard =
+        false;  ///< Its files hold no secret, and a browser asks for them with no token.
   };
 
   struct Refusal {

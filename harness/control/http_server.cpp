@@ -11,6 +11,7 @@
 #include <boost/beast/http/string_body.hpp>
 #include <thread>
 
+#include "harness/dashboard/files.hpp"
 #include "harness/report/json.hpp"
 #include "simulators/endpoints/tcp_server.hpp"
 
@@ -206,6 +207,7 @@ void Session::on_request(ErrorCode error) {
   Guard::Caller caller{stream_.socket().local_endpoint(error).address().to_string(),
                        request[http::field::host], std::nullopt, request["Sec-Fetch-Site"],
                        request[http::field::authorization]};
+  caller.wants_dashboard = is_dashboard_file(std::string_view(request.target()));
   if (request.count(http::field::origin) > 0) caller.origin = request[http::field::origin];
   if (const auto refusal = shared_.guard.check(caller))
     return refuse(refusal->status, refusal->reason);

@@ -77,8 +77,8 @@ class Keeper {
     posix_spawnattr_setsigmask(&attributes, &signals);
     sigfillset(&signals);
     posix_spawnattr_setsigdefault(&attributes, &signals);
-    posix_spawnattr_setflags(&attributes,
-                             POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(
+        &attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
     auto environment = environment_for(command);
     return posix_spawnp(&master_, command.arguments.front().c_str(), nullptr, &attributes,
                         pointers_to(command.arguments).data(), pointers_to(environment).data());
@@ -124,7 +124,9 @@ class Keeper {
 
 [[noreturn]] void become_keeper(const Command& command, const Streams& streams,
                                 int socket) noexcept {
-  setsid();  // Ctrl-C is for the bench, which then ends the master in good order.
+  // Ctrl-C is for the bench, which then ends the master in good order. Not a session of its own:
+  // Linux schedules those as groups, and on a busy machine can leave one waiting for seconds.
+  setpgid(0, 0);
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   prctl(PR_SET_NAME, "bench-keeper");
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));

@@ -28,16 +28,11 @@ Json failure(std::string_view error) { return {{"error", error}}; }
 
 Bytes modbus_request(const Json& command) {
   const std::uint8_t function = command.at("function");
-  const auto values = command.value("values", Words{});
+  if (!only_reads(function))
+    return write_request(function, command.at("address"), command.at("values"));
   Bytes request{function};
   append_word(request, command.at("address"));
-  if (function == write_single_coil || function == write_single_register) {
-    append_word(request,
-                function == write_single_coil && values.at(0) != 0 ? 0xFF00 : values.at(0));
-    return request;
-  }
-  append_word(request, command.value("count", values.size()));
-  if (!only_reads(function)) append_counted(request, table_of(function), values);
+  append_word(request, command.at("count"));
   return request;
 }
 

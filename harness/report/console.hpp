@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "models/duration.hpp"
+#include "harness/spool.hpp"
 
 namespace fieldbench {
 
@@ -17,9 +17,6 @@ class Console {
  public:
   /// At the end, waits for the reader for at most `patience`, if that is given.
   explicit Console(std::optional<Duration> patience = {});
-  ~Console();
-  Console(const Console&) = delete;
-  Console& operator=(const Console&) = delete;
 
   void print(std::string_view line);
   void print(const Lines& lines);
@@ -27,9 +24,7 @@ class Console {
   void log(std::string_view line);
 
  private:
-  struct Queue;
-  std::shared_ptr<Queue> queue_;
-  std::optional<Duration> patience_;
+  Spool spool_;
 };
 
 /// Writes one printable line to standard output, and waits for that. Returns false if no one reads

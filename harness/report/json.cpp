@@ -42,6 +42,7 @@ Json to_json(const Property& property, const Value& value) {
   using enum Property::Type;
   if (property.type == flag) return value.flag();
   if (property.type == integer) return value.integer();
+  if (property.type == wide_integer) return Json::parse(property.format(value));
   if (property.type != float32 && property.type != number) return property.format(value);
   // Through its text, so that a float shows 7.2 and not 7.199999809265137.
   return std::isfinite(value.number()) ? Json(parse_number(property.format(value))) : Json();
@@ -56,6 +57,9 @@ Json to_json(const Frame& frame, Instant start) {
   const auto bounds = [start](const Bounds& time) {
     return Json::array({to_seconds(time.earliest - start), to_seconds(time.latest - start)});
   };
+  auto fields = Json::array();
+  for (const auto& [name, size] : frame.fields())
+    fields.push_back({{"name", name}, {"size", size}});
   return {{"bus", frame.channel->bus},
           {"channel", frame.channel->name},
           {"direction", roles.at(static_cast<std::size_t>(frame.role))},
@@ -63,6 +67,7 @@ Json to_json(const Frame& frame, Instant start) {
           {"first_byte_s", bounds(frame.first())},
           {"last_byte_s", bounds(frame.last())},
           {"bytes", to_hex(frame.bytes)},
+          {"fields", fields},
           {"text", frame.describe()},
           {"faults", frame.faults}};
 }

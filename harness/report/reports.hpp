@@ -17,6 +17,7 @@ Lines explain(const ScenarioResult& result);
 Lines explain(const Check& check, Instant start);
 
 std::string junit_report(const std::vector<ScenarioResult>& results);
+std::string html_report(const std::vector<ScenarioResult>& results);
 std::string json_report(const std::vector<ScenarioResult>& results);
 
 }  // namespace fieldbench

@@ -84,12 +84,14 @@ StepRunner::Outcome StepRunner::await_result(const Call& step, int id, Attempt& 
   }
   if (!arrived()) {
     const auto status = master_->exit_status();
-    return gravely(
+    auto finding = gravely(
         check_ids::adapter,
         {fmt::format("a line of JSON with the id {}", id),
          status    ? fmt::format("it exited with status {}", *status)
          : storm() ? "none, after " + counted(requests_ - attempt.requests_before, "request")
                    : fmt::format("none in {:.1f} s", to_seconds(loop.now() - attempt.began))});
+    if (!status && !storm()) doubt_ = disturbance_.trouble_since(attempt.began, loop.now());
+    return finding;
   }
   if (on_life_) std::exchange(on_life_, {})();
   attempt.result = std::move(results_.extract(id).mapped());
@@ -251,8 +253,11 @@ StepRunner::Outcome StepRunner::watch_poller(const Call& step) {
     }
     const auto before = requests_;
     if (!await(patience, Needs::master, [&] { return requests_ > before; })) {
-      return gravely(check_ids::adapter,
-                     {"a further request within " + format_duration(patience), "none"});
+      auto finding = gravely(check_ids::adapter,
+                             {"a further request within " + format_duration(patience), "none"});
+      if (master_ == nullptr || !master_->gone())
+        doubt_ = disturbance_.trouble_since(began, bench_.loop().now());
+      return finding;
     }
     run_for(2 * timeout() + 1s, [&] { return bench_.idle() || requests_ > before + 1; });
     if (auto wrong = judge_printed_values()) return wrong;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "conformance/verdict.hpp"
+#include "harness/run/timings.hpp"
 
 namespace fieldbench {
 
@@ -41,6 +42,9 @@ struct ScenarioResult {
   MasterReport master;
   /// The master, the steps, then the rules.
   std::vector<Check> checks;
+  std::string requirement{};  ///< Of a suite's case.
+  Timings::Counts pauses{};
+  Timings::Counts waits{};
   std::string skipped{};  ///< Why what it is about could not be judged.
   bool known = false;     ///< Its failure is accepted.
 

@@ -6,10 +6,12 @@
 #include <cstring>
 
 #include "conformance/judge.hpp"
+#include "harness/capture/writer.hpp"
 #include "harness/master/uart_library.hpp"
 #include "harness/ready_file.hpp"
 #include "harness/report/traffic_log.hpp"
 #include "harness/run/step_runner.hpp"
+#include "harness/run/timings.hpp"
 #include "harness/watch.hpp"
 #include "models/text.hpp"
 
@@ -86,12 +88,13 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   auto& bench =
       options.bench != nullptr ? *options.bench : own.emplace(loop, scenario, scenario.paced);
   const auto start = loop.now();
-  auto claims = scenario.claims;
-  if (scenario.drives_adapter())
-    claims.period = 24h;  // Within one command, each repeat is a retry.
+
+  Timings timings(bench.trace());
+  std::optional<CaptureWriter> capture;
+  if (options.capture != nullptr) capture.emplace(*options.capture, loop, bench.trace(), scenario);
   std::optional<TrafficLog> log;
   if (options.verbose) log.emplace(bench.trace(), console);
-  Judge judge(bench.trace(), claims, scenario.protocols(), scenario.rules_off);
+  Judge judge(bench.trace(), scenario.judged_claims(), scenario.protocols(), scenario.rules_off);
   auto command = master_command(scenario, bench);
   if (!options.uart_library.empty()) preload(options.uart_library, command.environment);
   Watch watch(bench, Watch::When::always);
@@ -122,6 +125,8 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   result.start = bench.trace().start();
   result.duration = loop.now() - start;
   result.worst_stall = judge.disturbance().worst_stall();
+  result.pauses = std::move(timings.pauses);
+  result.waits = std::move(timings.waits);
   auto& master = result.master;
   master.command = command.arguments;
   master.requests = steps.requests();

@@ -8,11 +8,13 @@
 namespace fieldbench {
 
 class Bench;
+class CaptureFile;
 
 struct RunOptions {
   bool verbose = false;        ///< Print the traffic as it happens.
   std::string uart_library{};  ///< Preloaded into the master, unless empty.
   std::string ready_file{};    ///< For a master that the bench does not start.
+  CaptureFile* capture = nullptr;
   bool announce_reruns = true;
   /// Is called before a master is started. What it returns is let go once the master is at work.
   std::function<std::shared_ptr<void>()> wait_for_turn{};

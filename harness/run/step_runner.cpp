@@ -80,6 +80,7 @@ void StepRunner::record_failure(const Step& step, Finding finding) {
   check_.verdict = doubt.empty() ? Verdict::fail : Verdict::inconclusive;
   check_.violations = doubt.empty() ? 1 : 0;
   check_.note = fmt::format("stopped at {}{}{}", step.place, doubt.empty() ? "" : ", but ", doubt);
+  if (answered_) let_line_finish();
   finding.frames = trace().latest(frames_shown);
   if (finding.culprit && std::ranges::count(finding.frames, finding.culprit) == 0) {
     finding.frames.insert(finding.frames.begin(), finding.culprit);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "harness/files.hpp"
 #include "harness/scenario/encoding.hpp"
 #include "models/text.hpp"
@@ -10,10 +12,16 @@ namespace fieldbench {
 namespace {
 
 constexpr std::size_t largest_file = 16 << 20;
+constexpr std::size_t most_cells = 2'000'000;
 
 char separator_of(std::string_view text) {
   const auto last_row = text.substr(0, text.find_last_not_of("\n\t ;,\"") + 1);
-  const auto row = last_row.substr(last_row.rfind('\n') + 1);
+  std::string row;  // Without what is in quotes.
+  bool quoted = false;
+  for (const char c : last_row.substr(last_row.rfind('\n') + 1)) {
+    quoted = quoted != (c == '"');
+    row += quoted ? '"' : c;
+  }
   for (const char candidate : {';', '\t'}) {
     if (trim(row).find(candidate) != std::string_view::npos) return candidate;
   }
@@ -58,6 +66,12 @@ std::string text_of(const std::string& path) {
 Csv Csv::load(const std::string& path) {
   const auto text = text_of(path);
   Csv csv{separator_of(text), {}};
+  if (std::ranges::count(text, csv.separator) + 2 * std::ranges::count(text, '\n') >
+      static_cast<std::ptrdiff_t>(most_cells)) {
+    throw InputError(fmt::format(
+        "{}: too many rows or columns; expected at most {} cells, with a row counting as one more",
+        path, most_cells));
+  }
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {
     const auto line = rest.substr(0, rest.find('\n'));
@@ -71,6 +85,20 @@ Csv Csv::load(const std::string& path) {
     }
   }
   return csv;
+}
+
+std::string DecimalSign::with_point(std::string number) {
+  const auto mark = number.find_first_of(".,");
+  if (mark == std::string::npos) return number;
+  if (sign_ != 0 && sign_ != number[mark]) {
+    throw InputError(
+        fmt::format("'{}' has '{}', but the numbers before it have '{}' as their decimal sign",
+                    number, number[mark], sign_));
+  }
+  sign_ = number[mark];
+  if (separator_ != ',' && number.find_first_of(".,", mark + 1) == std::string::npos)
+    number[mark] = '.';
+  return number;
 }
 
 }  // namespace fieldbench

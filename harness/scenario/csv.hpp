@@ -19,4 +19,17 @@ struct Csv {
   std::vector<Row> rows;  ///< Without empty ones, and those that begin with #.
 };
 
+/// One file has one. A comma is taken as one only where it cannot separate cells.
+class DecimalSign {
+ public:
+  explicit DecimalSign(char separator) : separator_(separator) {}
+
+  /// Throws InputError if the number has the other sign than those before it.
+  std::string with_point(std::string number);
+
+ private:
+  char separator_;
+  char sign_ = 0;
+};
+
 }  // namespace fieldbench

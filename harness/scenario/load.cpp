@@ -17,22 +17,34 @@ namespace fieldbench {
 namespace {
 
 constexpr int most_retries = 1000;
+constexpr std::size_t most_includes = 64;
+constexpr std::size_t most_buses = 1000;
+constexpr std::size_t most_devices = 10'000;
+constexpr std::size_t most_values = 6'000'000;
+constexpr std::size_t most_signals = 50'000;
+const Names scenario_parts{"bus", "clock", "master", "rule", "steps", "include", "map", "template"};
 
 class Loader {
  public:
-  explicit Loader(const std::string& file) { scenario_.file = file; }
+  explicit Loader(const std::string& file)
+      : definitions_{std::filesystem::path(file).parent_path()} {
+    scenario_.file = file;
+  }
 
-  Scenario load(const Element& root, const std::vector<Element>& children,
+  Scenario load(const Element& root, const std::vector<Element>& parts,
                 const std::vector<Element>& bare_steps) {
+    std::vector<Element> children;
+    gather(parts, definitions_.folder, children);
     for (const auto& child : children) {
-      if (child.name() == "bus") load_bus(child);
+      if (child.name() == "bus") load_buses(child);
       if (child.name() == "rule") load_rule(child);
     }
     if (scenario_.buses.empty()) root.fail(fmt::format("<{}> needs a <bus>", root.name()));
-    Resolver resolver(scenario_, std::filesystem::path(scenario_.file).parent_path());
+    Resolver resolver(scenario_, definitions_.folder);
     for (const auto& [device, element] : signals_) {
       scenario_.signals.push_back(resolver.signal(element, device));
-      if (follows(scenario_.signals.back().signal.source.device, device)) {
+      if (const auto& source = scenario_.signals.back().signal.source.device;
+          !source.empty() && follows(source, device)) {
         element.fail_at("source", "these devices would follow each other in a circle");
       }
     }
@@ -50,6 +62,50 @@ class Loader {
   }
 
  private:
+  /// Takes in the definitions and the included files; all else goes to `rest`.
+  void gather(const std::vector<Element>& parts, const std::filesystem::path& folder,
+              std::vector<Element>& rest) {
+    for (const auto& part : parts) {
+      if (part.name() == "include") {
+        part.allow_only({"file"});
+        if (++includes_ > most_includes)
+          part.fail(fmt::format("expected at most {} included files; does one include itself?",
+                                most_includes));
+        const auto path = folder / part.required("file", nonempty);
+        auto bytes = part.required("file", [&](auto) { return read_file(path, XmlFile::largest); });
+        if ((included_bytes_ += bytes.size()) > XmlFile::largest)
+          part.fail("expected at most 8 MiB of included files");
+        const auto root = files_.emplace_back(std::make_unique<XmlFile>(path, std::move(bytes)))
+                              ->root("scenario");
+        check_version(root);
+        root.allow({"name", "version"});
+        gather(root.children(scenario_parts), path.parent_path(), rest);
+      } else if (part.name() == "map" || part.name() == "template") {
+        const auto name = part.required("name", nonempty);
+        unique_.claim(part, fmt::format("a {} named '{}'", part.name(), name));
+        if (part.name() == "map") definitions_.maps[name] = load_map(part, folder);
+        if (part.name() == "template")
+          definitions_.templates.emplace(name, part)
+              .first->second.allow({"name", "model", "uptime", "map"});
+      } else {
+        rest.push_back(part);
+      }
+    }
+  }
+
+  void load_buses(const Element& element) {
+    element.allow({"name", "baud", "format", "count"});
+    const auto count = element.optional("count", integer_in(1, most_buses));
+    const auto name = element.optional("name", nonempty);
+    for (int n = 1; n <= count.value_or(1); ++n) {
+      if (scenario_.buses.size() == most_buses)
+        element.fail(fmt::format("expected at most {} buses", most_buses));
+      load_bus(element, !name   ? fmt::format("bus{}", scenario_.buses.size() + 1)
+                        : count ? *name + std::to_string(n)
+                                : *name);
+    }
+  }
+
   /// Whether `device` is `other`, or follows it through the signals so far.
   bool follows(const std::string& device, const std::string& other) const {
     std::set<std::string> reached{device};
@@ -64,18 +120,21 @@ class Loader {
     return reached.contains(other);
   }
 
-  void load_bus(const Element& element) {
-    element.allow({"name", "baud", "format"});
+  void load_bus(const Element& element, std::string name) {
     BusSpec bus;
-    bus.name = element.optional("name", nonempty)
-                   .value_or(fmt::format("bus{}", scenario_.buses.size() + 1));
+    bus.name = std::move(name);
+    const auto prefix = element.has("count") ? bus.name + '-' : "";
+    std::optional<SerialSettings> recorded;
     unique_.claim(element, fmt::format("a bus named '{}'", bus.name));
     const auto& endpoints = EndpointSpec::names;
-    const auto children =
-        element.children(Names{"device", "port"} + Names(endpoints.begin(), endpoints.end()));
+    const auto children = element.children(Names{"device", "port", "real", "replay"} +
+                                           Names(endpoints.begin(), endpoints.end()));
     for (const auto& child : children) {
       if (child.name() == "device") {
-        add_device(child, bus);
+        add_devices(child, prefix, bus);
+      } else if (child.name() == "real" || child.name() == "replay") {
+        unique_.claim(child, "a <real> or <replay> on " + bus.name);
+        add_device(child, load_remote(child, definitions_.folder, recorded), bus);
       } else if (child.name() == "port") {
         add_port(child, bus);
       } else {
@@ -93,7 +152,7 @@ class Loader {
         child.fail(error.what());
       }
     }
-    auto& settings = bus.settings = bus.type().factory_settings;
+    auto& settings = bus.settings = recorded.value_or(bus.type().factory_settings);
     element.read("baud", [&](auto text) { settings.parse_baud(text); });
     element.read("format", [&](auto text) { settings.parse_format(text); });
     scenario_.buses.push_back(std::move(bus));
@@ -114,13 +173,30 @@ class Loader {
                   "; to have two answer at once, use the fault 'collision'");
   }
 
-  void add_device(const Element& element, BusSpec& bus) {
-    auto [device, signals, example] = load_device(element);
+  void add_devices(const Element& element, const std::string& prefix, BusSpec& bus) {
+    auto [first, signals, example] = load_device(element, definitions_);
+    if (example) files_.push_back(std::move(example));
+    const auto count =
+        element.optional("count", integer_in(1, first.type->highest_address + 1 - first.address()));
+    for (int n = 0; n < count.value_or(1); ++n) {
+      auto device = first;
+      device.name = prefix + first.name + (count ? std::to_string(n + 1) : "");
+      if (n > 0) device.given_address = first.address() + n;
+      for (const auto& signal : signals) signals_.emplace_back(device.name, signal);
+      add_device(element, std::move(device), bus);
+    }
+  }
+
+  void add_device(const Element& element, DeviceSpec device, BusSpec& bus) {
+    values_ += device.type->properties->all().size() + device.settings.size();
+    if (++devices_ > most_devices || values_ > most_values || signals_.size() > most_signals) {
+      element.fail(
+          fmt::format("expected at most {} devices, with {} properties and {} signals in all",
+                      most_devices, most_values, most_signals));
+    }
     unique_.claim(element, fmt::format("a device named '{}'", device.name));
     check_fit(element, "model", device, bus);
     if (!device.card.empty()) unique_.claim(element, "a card in " + device.card);
-    for (const auto& signal : signals) signals_.emplace_back(device.name, signal);
-    examples_.push_back(std::move(example));
     bus.devices.push_back(std::move(device));
   }
 
@@ -151,10 +227,7 @@ class Loader {
     } else if (endpoint.kind == Kind::serial) {
       element.allow_only({"device", "rs485", "echo", "latency"});
       endpoint.path = element.required("device", nonempty);
-      auto& options = endpoint.serial;
-      element.read("rs485", [&](auto text) { options.parse_direction(text); });
-      element.read("echo", [&](auto text) { options.echo = parse_flag(text); });
-      element.read("latency", [&](auto text) { options.parse_latency(text); });
+      endpoint.serial = read_serial_options(element);
     } else {
       endpoint.address = read_address(element);
     }
@@ -195,7 +268,12 @@ class Loader {
 
   Scenario scenario_;
   Unique unique_;
-  std::vector<std::unique_ptr<XmlFile>> examples_;
+  Definitions definitions_;
+  std::vector<std::unique_ptr<XmlFile>> files_;  ///< Which elements point into.
+  std::size_t includes_ = 0;
+  std::size_t included_bytes_ = 0;
+  std::size_t devices_ = 0;
+  std::size_t values_ = 0;
   std::vector<std::pair<std::string, Element>> signals_;
 };
 
@@ -213,8 +291,7 @@ Scenario parse_scenario(const std::string& file_name, std::string bytes) {
   const auto name =
       root.optional("name", nonempty).value_or(std::filesystem::path(file_name).stem().string());
   const auto seed = root.optional("seed", Scenario::parse_seed).value_or(0);
-  auto scenario = assemble_scenario(file_name, root,
-                                    root.children({"bus", "clock", "master", "rule", "steps"}), {});
+  auto scenario = assemble_scenario(file_name, root, root.children(scenario_parts), {});
   scenario.name = name;
   scenario.seed = seed;
   return scenario;

@@ -4,28 +4,39 @@
 
 #include <algorithm>
 
+#include "harness/remote/remote.hpp"
 #include "harness/scenario/resolver.hpp"
+#include "simulators/protocols/catalogue.hpp"
 
 namespace fieldbench {
 namespace {
 
 class DeviceLoader {
  public:
-  explicit DeviceLoader(const Element& element)
+  DeviceLoader(const Element& element, Definitions& definitions)
       : element_(element),
-        type_(*element.required("model", [](auto text) { return &device_type(trim(text)); })) {}
+        template_(element.optional("template",
+                                   [&](auto text) {
+                                     return find_named(
+                                                definitions.templates,
+                                                [](const auto& each) { return each.first; },
+                                                "template", trim(text))
+                                         .second;
+                                   })),
+        type_(find_type(definitions)) {}
 
   LoadedDevice load() {
     auto& spec = device_.spec;
     spec.type = &type_;
     spec.name = element_.optional("name", nonempty).value_or(std::string(type_.name));
     spec.given_address = element_.optional("address", integer_in(1, type_.highest_address));
-    spec.uptime = element_.optional("uptime", parse_duration).value_or(0s);
+    spec.uptime = with("uptime").optional("uptime", parse_duration).value_or(0s);
 
     auto allowed = Names{"set", "signal"} + type_.parts;
     if (type_.has_card_slot) allowed.emplace_back("card");
     if (type_.has_web_server) allowed.emplace_back("web");
-    const auto children = element_.children(allowed);
+    auto children = template_ ? template_->children(allowed) : std::vector<Element>();
+    std::ranges::copy(element_.children(allowed), std::back_inserter(children));
     if (!type_.example.empty() &&
         std::ranges::count(children, type_.parts.front(), &Element::name) == 0) {
       load_example(allowed, children);
@@ -39,6 +50,29 @@ class DeviceLoader {
   }
 
  private:
+  const Element& with(const char* attribute) const {
+    return template_ && template_->has(attribute) && !element_.has(attribute) ? *template_
+                                                                              : element_;
+  }
+
+  const DeviceType& find_type(Definitions& definitions) {
+    const auto& type =
+        *with("model").required("model", [](auto text) { return &device_type(trim(text)); });
+    const auto& source = with("map");
+    if (!type.needs_map && source.has("map"))
+      source.fail_at("map", "only the model modbus has one");
+    if (!type.needs_map) return type;
+    return *(device_.spec.own_type = source.required("map", [&](auto text) {
+      const std::string name(trim(text));
+      auto& maps = definitions.maps;
+      if (!maps.contains(name) && name.find('.') != name.npos)
+        maps[name] = load_map_file(definitions.folder / name);
+      return find_named(
+                 maps, [](const auto& each) { return each.first; }, "map", name)
+          .second;
+    }));
+  }
+
   void load_example(const Names& allowed, const std::vector<Element>& own) {
     device_.example = std::make_unique<XmlFile>("the built-in example", std::string(type_.example));
     for (const auto& child : device_.example->root("device").children(allowed)) {
@@ -100,8 +134,9 @@ class DeviceLoader {
   }
 
   const Element& element_;
-  const DeviceType& type_;
+  std::optional<Element> template_;
   LoadedDevice device_;
+  const DeviceType& type_;
   std::map<PropertyId, Element> origins_;
   Unique unique_;
 };
@@ -121,9 +156,45 @@ TcpAddress read_address(const Element& element) {
   return address;
 }
 
-LoadedDevice load_device(const Element& element) {
-  element.allow({"name", "model", "address", "uptime"});
-  return DeviceLoader(element).load();
+LoadedDevice load_device(const Element& element, Definitions& definitions) {
+  element.allow({"name", "model", "address", "uptime", "map", "template", "count"});
+  return DeviceLoader(element, definitions).load();
+}
+
+SerialOptions read_serial_options(const Element& element) {
+  SerialOptions options;
+  element.read("rs485", [&](auto text) { options.parse_direction(text); });
+  element.read("echo", [&](auto text) { options.echo = parse_flag(text); });
+  element.read("latency", [&](auto text) { options.parse_latency(text); });
+  return options;
+}
+
+DeviceSpec load_remote(const Element& element, const std::filesystem::path& folder,
+                       std::optional<SerialSettings>& settings) {
+  DeviceSpec device;
+  if (element.name() == "replay") {
+    element.allow_only({"name", "file", "port"});
+    const int port = element.optional("port", integer_in(1, 65535)).value_or(502);
+    device = element.required("file", [&](auto text) {
+      return recorded_devices(folder / trim(text), port, settings.emplace());
+    });
+  } else {
+    const Names kinds{"serial", "tcp", "raw-tcp", "rfc2217"};
+    element.allow_only(Names{"name", "protocol", "timeout", "rs485", "echo", "latency"} + kinds);
+    const auto given = [&](const std::string& kind) { return element.has(kind.c_str()); };
+    if (std::ranges::count_if(kinds, given) != 1)
+      element.fail("<real> needs one of serial, tcp, raw-tcp and rfc2217");
+    const auto& kind = *std::ranges::find_if(kinds, given);
+    const auto* protocol =
+        element.optional("protocol", [](auto text) { return &protocol_named(trim(text)); })
+            .value_or(&protocol_named("modbus-rtu"));
+    const RemoteSpec where{kind, element.required(kind.c_str(), nonempty),
+                           read_serial_options(element),
+                           element.optional("timeout", positive_duration).value_or(1s)};
+    device = element.required(kind.c_str(), [&](auto) { return real_devices(*protocol, where); });
+  }
+  device.name = element.optional("name", nonempty).value_or(device.name);
+  return device;
 }
 
 }  // namespace fieldbench

@@ -6,6 +6,7 @@
 #include <array>
 #include <cctype>
 #include <optional>
+#include <span>
 
 #include "harness/scenario/csv.hpp"
 #include "models/date.hpp"
@@ -31,8 +32,9 @@ bool is_figure(const std::string& cell) {
 /// Headings may be numbers too, but not the first of them.
 bool is_data(const Csv::Row& row) {
   const auto& first = row.cells.front();
-  return is_figure(first) || (row.cells.size() > 1 && !first.empty() &&
-                              std::isdigit(static_cast<unsigned char>(first.front())) != 0);
+  return is_figure(first) || DateReader::is_date(first) ||
+         (row.cells.size() > 1 && !first.empty() &&
+          std::isdigit(static_cast<unsigned char>(first.front())) != 0);
 }
 
 /// "Time (ms)" has the words "time" and "ms".
@@ -65,7 +67,8 @@ std::optional<Duration> unit_in(const std::string& heading) {
 
 class Reader {
  public:
-  explicit Reader(const std::string& path) : path_(path), csv_(Csv::load(path)) {}
+  Reader(const std::string& path, DateReader::Order dates)
+      : path_(path), csv_(Csv::load(path)), dates_(dates) {}
 
   Samples read(std::string_view column) {
     const auto first = std::ranges::find_if(csv_.rows, is_data);
@@ -81,6 +84,9 @@ class Reader {
         pick_columns(row->cells, column);
       } else if (width_ > 2 || !column.empty()) {
         throw InputError("expected a row of headings, to pick a column by");
+      }
+      for (const auto& each : std::span(first, csv_.rows.end())) {
+        if (each.cells.size() > time_index_) dates_.learn_from(each.cells[time_index_]);
       }
       for (row = first; row != csv_.rows.end(); ++row) add(row->cells);
     } catch (const InputError& error) {
@@ -129,30 +135,17 @@ class Reader {
     samples_.push_back({time - start_, number_in(cells[value_index_])});
   }
 
-  /// One file has one decimal sign. A comma is taken as one only where it cannot separate cells.
-  double number_in(std::string text) {
-    const auto mark = text.find_first_of(".,");
-    if (mark == std::string::npos) return parse_number(text);
-    if (decimal_sign_ != 0 && decimal_sign_ != text[mark]) {
-      throw InputError(
-          fmt::format("'{}' has '{}', but the numbers before it have '{}' as their "
-                      "decimal sign",
-                      text, text[mark], decimal_sign_));
-    }
-    decimal_sign_ = text[mark];
-    if (csv_.separator != ',' && text.find_first_of(".,", mark + 1) == std::string::npos)
-      text[mark] = '.';
-    return parse_number(text);
-  }
+  double number_in(const std::string& text) { return parse_number(sign_.with_point(text)); }
 
   Duration time_in(const std::string& text) {
-    const bool is_date = text.find_first_of(":/") != std::string::npos ||
+    const bool is_date = DateReader::is_date(text) ||
+                         text.find_first_of(":/") != std::string::npos ||
                          std::ranges::count(text, '-') > 1 || std::ranges::count(text, '.') > 1;
     if (dated_.value_or(is_date) != is_date) {
       throw InputError(fmt::format("'{}' is not the same kind of time as those before it", text));
     }
     dated_ = is_date;
-    if (is_date) return parse_date(text).time_since_epoch();
+    if (is_date) return dates_.read(text).time_since_epoch();
     if (std::isalpha(static_cast<unsigned char>(text.back())) != 0) return parse_duration(text);
     const double number = number_in(text);
     if (!unit_ && samples_.empty() && number >= least_day_number && number <= most_day_number) {
@@ -169,20 +162,21 @@ class Reader {
 
   const std::string& path_;
   Csv csv_;
+  DateReader dates_;
   std::size_t width_ = 0;
   std::size_t time_index_ = 0;
   std::size_t value_index_ = 1;
   std::optional<Duration> unit_;
   Samples samples_;
   Duration start_{};
-  char decimal_sign_ = 0;
+  DecimalSign sign_{csv_.separator};
   std::optional<bool> dated_;
 };
 
 }  // namespace
 
-Samples load_recording(const std::string& path, std::string_view column) {
-  return Reader(path).read(column);
+Samples load_recording(const std::string& path, std::string_view column, DateReader::Order dates) {
+  return Reader(path, dates).read(column);
 }
 
 }  // namespace fieldbench

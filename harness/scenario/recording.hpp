@@ -1,5 +1,6 @@
 #pragma once
 
+#include "harness/scenario/dates.hpp"
 #include "models/signal.hpp"
 
 namespace fieldbench {
@@ -7,6 +8,7 @@ namespace fieldbench {
 /// Reads a CSV file of times and values. The samples' times count from its first row. `column` is a
 /// heading, or empty if there is only one column of values.
 /// Throws InputError, with the file and line.
-Samples load_recording(const std::string& path, std::string_view column);
+Samples load_recording(const std::string& path, std::string_view column,
+                       DateReader::Order dates = {});
 
 }  // namespace fieldbench

@@ -135,7 +135,7 @@ steps::Drive Resolver::signal(const Attributes& given, std::string_view owner) c
     const auto id = table.id(trim(text));
     if (table[id].type == Property::Type::text)
       throw InputError(table[id].name + " is a text, and a signal gives numbers");
-    if (table[id].role == Property::Role::input) return id;
+    if (table[id].role == Property::Role::input || table[id].takes_signals) return id;
     throw InputError(fmt::format("only an input can follow a signal, and {} is none", text));
   });
 
@@ -149,7 +149,8 @@ steps::Drive Resolver::signal(const Attributes& given, std::string_view owner) c
     if (!folder_)
       throw InputError("no file is opened for a caller; send its values as the kind 'steps'");
     signal.samples = std::make_shared<Samples>(
-        load_recording(*folder_ / trim(text), signal.arguments["column"].text()));
+        load_recording(*folder_ / trim(text), signal.arguments["column"].text(),
+                       static_cast<DateReader::Order>(signal.arguments["dates"].integer())));
   });
   return {known.name, input, std::move(signal)};
 }

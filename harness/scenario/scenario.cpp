@@ -71,9 +71,7 @@ std::set<std::string_view> Scenario::protocols() const {
   std::set<std::string_view> names;
   for (const auto& bus : buses) {
     for (const auto& medium : bus.media()) {
-      names.insert(medium.protocol->name());
-      if (medium.protocol->carries_modbus()) names.insert(Rule::any_modbus);
-      if (medium.serial) names.insert(Rule::any_serial);
+      add_rule_scopes(*medium.protocol, medium.serial, names);
     }
   }
   return names;

@@ -12,12 +12,17 @@
 
 namespace fieldbench {
 
+class EventLoop;
+
 struct DeviceSpec {
   std::string name;
   const DeviceType* type = nullptr;
   std::optional<int> given_address{};
   Duration uptime{};
   std::vector<Assignment> settings{};
+  std::shared_ptr<const DeviceType> own_type{};  ///< Keeps `type`, if that is no built-in one.
+  /// For a real or recorded device, in place of its type's `make`.
+  std::function<std::unique_ptr<Device>(EventLoop&, const SerialSettings&)> make_remote{};
   std::string card{};  ///< A folder.
   std::optional<TcpAddress> web{};
 
@@ -93,6 +98,10 @@ struct Scenario {
   };
   std::optional<Polling> polling{};
 
+  /// Within one command to an adapter, each repeat is a retry.
+  Claims judged_claims() const {
+    return {claims.timeout, claims.retries, drives_adapter() ? 24h : claims.period};
+  }
   bool drives_adapter() const { return !polling && find_step<steps::Call>(steps) != nullptr; }
 
   static std::uint64_t parse_seed(std::string_view text) {

@@ -45,6 +45,7 @@ class Logger final : public Model {
  public:
   Logger();
 
+  Panel panel(int baud) const override;
   bool pull(PropertyId input, const Source& source) override;
   void insert_card(const std::shared_ptr<Card>& card) override { card_.insert(card); }
   std::uint64_t records_revision() const override { return ring_.revision(); }

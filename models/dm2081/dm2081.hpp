@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "models/elements.hpp"
 #include "models/model.hpp"
 
@@ -14,6 +16,8 @@ class Monitor final : public Model {
  public:
   Monitor();
 
+  Panel panel(int baud) const override;
+  void press(std::string_view key) override;
   /// Why it does not answer on the bus; empty if it does.
   std::string_view why_silent() const;
 
@@ -35,6 +39,15 @@ class Monitor final : public Model {
     double counted = 0;  ///< In seconds.
   };
 
+  /// Where the display is in the menu of chapter 11.
+  struct Cursor {
+    int main = 0;
+    std::optional<int> sub{};
+    std::optional<double> edited{};
+    Duration pressed_at{};
+  };
+
+  Cursor cursor() const;
   void settle(Moment& moment) override;
   void reset_to_factory();
   /// These two return whether there is a fault or a warning to report.
@@ -66,6 +79,7 @@ class Monitor final : public Model {
   Value& factory_reset_ = s_["factory_reset"];
   Value& calibrate_uv_ = s_["calibrate_uv"];
   Duration watching_from_{};
+  Cursor cursor_;
 };
 
 }  // namespace fieldbench::dm2081

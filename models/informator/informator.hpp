@@ -21,6 +21,7 @@ class Display final : public Model {
  public:
   Display();
 
+  Panel panel(int baud) const override;
   /// Whether a master may write this value, given the settings that bound it.
   bool accepts(PropertyId id, double value) const;
   /// It ends with the power.

@@ -29,6 +29,7 @@ class Transmitter final : public Model {
   /// A master's request is about to write settings. However many, that is one cycle.
   void begin_write();
 
+  Panel panel(int baud) const override;
   Duration memory() const override;
   std::string export_log(char separator) const override;
   std::uint64_t records_revision() const override;

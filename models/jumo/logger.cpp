@@ -18,10 +18,6 @@ constexpr Date first_date = sys_days(year(2000) / 1 / 1);
 constexpr int digital_tracks = 16;
 
 /// The list in 5.1.
-constexpr std::array unit_names{
-    "°C",  "°F",     "s",    "mA",    "V",       "d",     "%/K",  "µS/cm", "mS/cm", "%",   "mV",
-    "s",   "min",    "h",    "pH",    "Ohm",     "kOhm",  "MOhm", "ppm",   "l/min", "l/s", "l/min",
-    "l/h", "m³/min", "m³/h", "gal/s", "gal/min", "gal/h", "l",    "m³",    "gal",   "Hz",  "mg/l"};
 
 }  // namespace
 

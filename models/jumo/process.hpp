@@ -79,6 +79,12 @@ struct Contact {
 };
 
 /// The entry for a code that a master may have written, or `otherwise`.
+/// By the codes of 5.1.
+inline constexpr std::array unit_names{
+    "°C",  "°F",     "s",    "mA",    "V",       "d",     "%/K",  "µS/cm", "mS/cm", "%",   "mV",
+    "s",   "min",    "h",    "pH",    "Ohm",     "kOhm",  "MOhm", "ppm",   "l/min", "l/s", "l/min",
+    "l/h", "m³/min", "m³/h", "gal/s", "gal/min", "gal/h", "l",    "m³",    "gal",   "Hz",  "mg/l"};
+
 template <typename Item, std::size_t size>
 Item entry(const std::array<Item, size>& items, const Value& code, Item otherwise = {}) {
   const auto index = static_cast<std::size_t>(code.integer());

@@ -40,6 +40,7 @@ class Sensor final : public Model {
  public:
   Sensor();
 
+  Panel panel(int baud) const override;
   Duration memory() const override;
 
  private:

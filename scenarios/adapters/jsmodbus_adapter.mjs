@@ -7,7 +7,9 @@ import { SerialPort } from "serialport";
 import { serialOptions, serve, setting, timeout } from "./adapter.mjs";
 
 const link =
-  process.argv[2] === "tcp" ? new Socket() : new SerialPort({ path: setting("PORT"), ...serialOptions });
+  process.argv[2] === "tcp"
+    ? new Socket()
+    : new SerialPort({ path: setting("PORT"), ...serialOptions });
 const client =
   link instanceof Socket
     ? new Modbus.client.TCP(link, 1, timeout)
@@ -20,9 +22,12 @@ await serve(
   async ({ unit, function: code, address, count, values }) => {
     if (unit !== 1) throw new Error("unsupported"); // A client is made for one unit.
     if (code === 1) return (await client.readCoils(address, count)).response.body.valuesAsArray;
-    if (code === 2) return (await client.readDiscreteInputs(address, count)).response.body.valuesAsArray;
-    if (code === 3) return (await client.readHoldingRegisters(address, count)).response.body.valuesAsArray;
-    if (code === 4) return (await client.readInputRegisters(address, count)).response.body.valuesAsArray;
+    if (code === 2)
+      return (await client.readDiscreteInputs(address, count)).response.body.valuesAsArray;
+    if (code === 3)
+      return (await client.readHoldingRegisters(address, count)).response.body.valuesAsArray;
+    if (code === 4)
+      return (await client.readInputRegisters(address, count)).response.body.valuesAsArray;
     if (code === 5) await client.writeSingleCoil(address, Boolean(values[0]));
     if (code === 6) await client.writeSingleRegister(address, values[0]);
     if (code === 15) await client.writeMultipleCoils(address, values.map(Boolean));

@@ -5,7 +5,8 @@ import { serialOptions, serve, setting, timeout } from "./adapter.mjs";
 
 const client = new Modbus.default();
 const protocol = process.argv[2];
-if (protocol === "tcp") await client.connectTCP(setting("HOST"), { port: Number(setting("TCP_PORT")) });
+if (protocol === "tcp")
+  await client.connectTCP(setting("HOST"), { port: Number(setting("TCP_PORT")) });
 if (protocol === "ascii") await client.connectAsciiSerial(setting("PORT"), serialOptions);
 if (protocol === "rtu") await client.connectRTUBuffered(setting("PORT"), serialOptions);
 client.setTimeout(timeout);

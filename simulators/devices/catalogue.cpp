@@ -6,8 +6,8 @@ namespace fieldbench {
 
 const std::vector<DeviceType>& device_types() {
   static const std::vector<DeviceType> types{
-      devices::jumo(),     devices::informator(), devices::dm2081(),     devices::smartgas(),
-      devices::combilog(), devices::probe(),      devices::probe_ascii()};
+      devices::jumo(),     devices::informator(), devices::dm2081(), devices::smartgas(),
+      devices::combilog(), devices::mapped(),     devices::probe(),  devices::probe_ascii()};
   return types;
 }
 

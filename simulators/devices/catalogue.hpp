@@ -14,11 +14,11 @@ struct DeviceType {
   int highest_address;
   SerialSettings factory_settings;
   std::vector<int> baud_rates;  ///< Those that the real device offers; empty for any.
-  std::unique_ptr<Device> (*make)();
+  std::function<std::unique_ptr<Device>()> make;
   /// Where a master finds a property, such as "0x50"; empty if it is not on the bus.
   std::string (*location)(PropertyId property);
   /// The master's side, for a device with these options.
-  std::unique_ptr<Driver> (*driver)(const DriverOptions& options);
+  std::function<std::unique_ptr<Driver>(const DriverOptions&)> driver;
   bool fixed_format = false;  ///< It has no other than the factory's.
   /// The address of a device that is given none.
   int (*default_address)(const std::vector<Assignment>& settings) = [](const auto&) { return 1; };
@@ -39,6 +39,7 @@ struct DeviceType {
   std::string_view example{};
   bool has_card_slot = false;
   bool has_web_server = false;
+  bool needs_map = false;
 
   std::vector<const Protocol*> protocols() const;
   bool speaks_modbus() const;
@@ -62,6 +63,7 @@ DeviceType informator();
 DeviceType dm2081();
 DeviceType smartgas();
 DeviceType combilog();
+DeviceType mapped();
 DeviceType probe();
 DeviceType probe_ascii();
 }  // namespace devices

@@ -33,7 +33,6 @@ class ProbeDevice final : public ModbusServer {
 
 template <bool ascii>
 DeviceType probe_type(std::string_view name, std::string_view summary) {
-  static const RegisterMap no_names(probe::property_table());
   static const auto& protocol = ascii ? modbus::ascii() : modbus::rtu();
   return {
       .name = name,
@@ -46,7 +45,7 @@ DeviceType probe_type(std::string_view name, std::string_view summary) {
       .make = []() -> std::unique_ptr<Device> { return std::make_unique<ProbeDevice>(); },
       .location = [](PropertyId) { return std::string(); },
       .driver = [](const DriverOptions&) -> std::unique_ptr<Driver> {
-        return std::make_unique<StandardDriver>(no_names, protocol);
+        return std::make_unique<StandardDriver>(protocol);
       },
   };
 }

@@ -25,14 +25,19 @@ Bytes RegisterClient::exchange(const Driver::Ask& ask, const Bytes& request,
   return reply;
 }
 
-Bytes RegisterClient::read(const Driver::Ask& ask, int address, int count) const {
-  Bytes request{modbus::read_holding_registers};
+modbus::Words RegisterClient::read(const Driver::Ask& ask, modbus::Table table, int address,
+                                   int count) const {
+  Bytes request{static_cast<std::uint8_t>(1 + static_cast<int>(table))};
   append_word(request, address);
   append_word(request, count);
-  const auto reply = exchange(ask, request, [&](ByteView body) {
-    return std::ssize(body) == 2 + 2 * count && body[1] == 2 * count;
-  });
-  return {reply.begin() + 2, reply.end()};
+  const auto words = [&](ByteView body) { return counted_words(body.subspan(1), table, count); };
+  return *words(exchange(ask, request, [&](ByteView body) { return words(body).has_value(); }));
+}
+
+Bytes RegisterClient::read(const Driver::Ask& ask, int address, int count) const {
+  Bytes data;
+  for (const auto word : read(ask, modbus::Table::holding, address, count)) append_word(data, word);
+  return data;
 }
 
 Value RegisterDriver::read(const Ask& ask, const std::string& name) {
@@ -46,14 +51,17 @@ void RegisterDriver::write(const Ask& ask, const std::string& name, const Value&
 }
 
 void RegisterClient::write(const Driver::Ask& ask, int address, const Bytes& data) const {
-  const bool single = data.size() == 2;
-  Bytes request{single ? modbus::write_single_register : modbus::write_multiple_registers};
-  append_word(request, address);
-  if (!single) {
-    append_word(request, data.size() / 2);
-    request.push_back(static_cast<std::uint8_t>(data.size()));
-  }
-  append(request, data);
+  modbus::Words words(data.size() / 2);
+  for (std::size_t i = 0; i < words.size(); ++i) words[i] = word_at(data, 2 * i);
+  write(ask, modbus::Table::holding, address, words);
+}
+
+void RegisterClient::write(const Driver::Ask& ask, modbus::Table table, int address,
+                           const modbus::Words& words) const {
+  const int function =
+      (words.size() == 1 ? modbus::write_single_register : modbus::write_multiple_registers) -
+      (holds_bits(table) ? 1 : 0);
+  const auto request = modbus::write_request(static_cast<std::uint8_t>(function), address, words);
   exchange(ask, request,
            [&](ByteView body) { return std::ranges::equal(body, ByteView(request).first(5)); });
 }

@@ -2,14 +2,19 @@
 
 #include "simulators/devices/driver.hpp"
 #include "simulators/devices/register_map.hpp"
+#include "simulators/protocols/modbus.hpp"
 
 namespace fieldbench {
 
-/// Modbus functions 3, 6 and 16. They throw Refused for an exception, in the device's own words.
+/// Modbus reads and writes. They throw Refused for an exception, in the device's own words.
 class RegisterClient {
  public:
   explicit RegisterClient(const Vocabulary& words) : words_(words) {}
 
+  modbus::Words read(const Driver::Ask& ask, modbus::Table table, int address, int count) const;
+  void write(const Driver::Ask& ask, modbus::Table table, int address,
+             const modbus::Words& words) const;
+  // Holding registers, as their bytes.
   Bytes read(const Driver::Ask& ask, int address, int count) const;
   void write(const Driver::Ask& ask, int address, const Bytes& data) const;
 
@@ -37,10 +42,18 @@ class RegisterDriver : public Driver {
 };
 
 /// For a device that has no manual but the Modbus standard.
-class StandardDriver : public RegisterDriver {
+class StandardDriver : public Driver {
  public:
-  StandardDriver(const RegisterMap& map, const Protocol& protocol)
-      : RegisterDriver(map), protocol_(protocol) {}
+  explicit StandardDriver(const Protocol& protocol) : protocol_(protocol) {}
+
+  // It knows no names.
+  std::vector<Point> points() const override { return {}; }
+  Value read(const Ask& /*ask*/, const std::string& name) override {
+    throw Refused("there is no " + name);
+  }
+  void write(const Ask& ask, const std::string& name, const Value& /*value*/) override {
+    read(ask, name);
+  }
 
   Manners manners() const override;
   std::string identify(const Ask& ask) override;

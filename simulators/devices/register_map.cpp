@@ -21,6 +21,8 @@ constexpr std::uint32_t float_fraction = 0x007F'FFFF;
 constexpr std::uint32_t float_exponent = 0x7F80'0000;
 constexpr std::uint64_t double_exponent = 0x7FF0'0000'0000'0000;
 
+}  // namespace
+
 double from_float_bits(std::uint32_t bits) {
   if (const auto value = std::bit_cast<float>(bits); !std::isnan(value)) return value;
   return std::bit_cast<double>(std::uint64_t{bits >> 31} << 63 | double_exponent |
@@ -33,8 +35,6 @@ std::uint32_t to_float_bits(double value) {
   return static_cast<std::uint32_t>(bits >> 63 << 31 | float_exponent |
                                     (bits >> extra_fraction_bits & float_fraction));
 }
-
-}  // namespace
 
 int RegisterMap::Register::words() const {
   if (encoding == Encoding::text) return text_words;

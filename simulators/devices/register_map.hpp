@@ -5,6 +5,10 @@
 
 namespace fieldbench {
 
+// They keep any NaN as it is.
+double from_float_bits(std::uint32_t bits);
+std::uint32_t to_float_bits(double value);
+
 /// Which Modbus registers show which properties. It also names them in the log.
 class RegisterMap : public modbus::PlainVocabulary {
  public:

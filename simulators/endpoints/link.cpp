@@ -61,6 +61,8 @@ class PortLink final : public Link {
     device_.set_direction(direction);
   }
 
+  int descriptor() const override { return device_.descriptor(); }
+
   void send(ByteView bytes) override {
     device_.drive(true);
     write_to(device_.descriptor(), bytes);
@@ -112,6 +114,8 @@ class ServerLink final : public Link {
       : stream_(std::move(stream)), telnet_(telnet) {
     if (telnet_) write_to(stream_.get(), telnet_->client_greeting());
   }
+
+  int descriptor() const override { return stream_.get(); }
 
   void send(ByteView bytes) override {
     write_to(stream_.get(), telnet_ ? ByteView(Rfc2217::escape(bytes)) : bytes);

@@ -22,6 +22,8 @@ class Link {
  public:
   virtual ~Link() = default;
 
+  /// To wait on.
+  virtual int descriptor() const = 0;
   virtual void send(ByteView bytes) = 0;
   /// What has come, as soon as anything has. Empty if nothing has by `deadline`.
   virtual Bytes receive(Instant deadline) = 0;

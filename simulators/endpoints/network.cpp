@@ -36,7 +36,10 @@ class Connection : public Base {
     const auto self = this->shared_from_this();
     Inlet::Buffer buffer;
     const auto input = stream_->read(buffer);
+    // Unpaced, the replies to requests that came together are ready together.
+    if (!this->channel()->paced && !this->channel()->serial) stream_->gather();
     if (!input.bytes.empty()) take(input.bytes, input.arrival);
+    if (stream_) stream_->release();
     if (input.ended) this->end_of_input();
   }
 
@@ -46,6 +49,7 @@ class Connection : public Base {
   void set_reading(bool reading) final { stream_->set_reading(reading); }
 
   void disconnect(bool reset) final {
+    stream_->release();
     if (reset) stream_->reset_on_close();
     stream_.reset();
     owner_.erase(this);

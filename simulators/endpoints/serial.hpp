@@ -12,4 +12,8 @@ namespace fieldbench {
 std::unique_ptr<Endpoint> open_serial(EventLoop& loop, Bus& bus, const std::string& path,
                                       const SerialOptions& options);
 
+/// The same for one that never sends, and puts all that it hears into the trace.
+std::unique_ptr<Endpoint> open_sniffer(EventLoop& loop, Bus& bus, const std::string& path,
+                                       const SerialOptions& options);
+
 }  // namespace fieldbench

@@ -11,6 +11,7 @@ struct SerialOptions {
   Direction direction = Direction::automatic;
   bool echo = false;        ///< The adapter hears what it sends.
   Duration latency = 20ms;  ///< USB adapters commonly hold bytes for 16 ms.
+  bool listens_only = false;
 
   /// Both throw InputError.
   void parse_direction(std::string_view text);

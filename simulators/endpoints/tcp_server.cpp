@@ -89,7 +89,11 @@ void TcpStream::reset_on_close() {
 
 void TcpStream::write(ByteView bytes) {
   append(unsent_, bytes);
-  if (!retry_.running() || unsent_.size() > most_unsent) flush();
+  if ((!gathering_ && !retry_.running()) || unsent_.size() > most_unsent) flush();
+}
+
+void TcpStream::release() {
+  if (std::exchange(gathering_, false) && !unsent_.empty()) write({});
 }
 
 void TcpStream::flush() {

@@ -50,6 +50,9 @@ class TcpStream {
   Inlet::Input read(Inlet::Buffer& buffer);
   /// Never blocks.
   void write(ByteView bytes);
+  /// What is written between these two is sent in one piece.
+  void gather() { gathering_ = true; }
+  void release();
   void set_reading(bool reading);
   /// The peer is to get a reset instead of an orderly end.
   void reset_on_close();
@@ -61,6 +64,7 @@ class TcpStream {
   FileDescriptor socket_;
   Inlet inlet_;
   bool reading_ = true;
+  bool gathering_ = false;
   Bytes unsent_;
   ReadWatch watch_;
   Timer retry_;

@@ -41,6 +41,7 @@ Device& Bus::device(const std::string& name) const {
 }
 
 void Bus::clear() {
+  end_remote_exchange();
   stations_.clear();
   for (Port* port : ports_) port->damage() = {};
 }
@@ -152,8 +153,7 @@ void Bus::submit(std::shared_ptr<Port> port, Frame request) {
   if (request.channel->serial) {
     const auto waiting = std::ranges::count(waiting_, port, &Waiting::port);
     const bool has_line = owner_ == request.channel && !relaying_ && waiting == 0;
-    const bool line_free =
-        waiting_.empty() && transmitter_.idle() && request.wire.start >= free_at_;
+    const bool line_free = waiting_.empty() && owes_nothing() && request.wire.start >= free_at_;
     if (waiting >= most_waiting_for_a_serial_port) request.silence = "another master has the line";
     if (has_line || line_free || !request.silence.empty()) {
       return deliver(port, std::move(request));
@@ -165,7 +165,7 @@ void Bus::submit(std::shared_ptr<Port> port, Frame request) {
 
 void Bus::serve_waiting() {
   if (std::exchange(serving_, true)) return;
-  while (!waiting_.empty() && transmitter_.idle()) {
+  while (!waiting_.empty() && owes_nothing()) {
     const auto now = scheduler_.now();
     auto& request = waiting_.front().request;
     if (!relaying_ && now >= free_at_) {
@@ -226,6 +226,10 @@ std::string Bus::why_unheard(const Station& station, const Frame& request) const
 void Bus::broadcast(Exchange& exchange) {
   exchange.silence = "broadcast";
   for (auto& station : stations_) {
+    if (auto* remote = station.device->remote()) {
+      if (!faults_.cuts_off(station.name)) remote->pass_on(exchange.frame);
+      continue;
+    }
     auto why = why_unheard(station, exchange.frame);
     if (why.empty() && faults_.cuts_off(station.name)) why = "its wire is broken";
     if (why.empty() && !protocol_of(station, exchange.channel(), exchange.frame.bytes)
@@ -313,15 +317,22 @@ void Bus::deliver(const std::shared_ptr<Port>& port, Frame request) {
   if (station != nullptr) {
     request.device = station->name;
     request.vocabulary = &station->device->vocabulary();
+    if (request.silence.empty() && station->device->remote() != nullptr)
+      return forward(port, *station, std::move(request));
+  }
+  for (auto& each : std::span(stations_).first(request.content.message ? 0 : stations_.size())) {
+    if (auto* remote = each.device->remote()) remote->pass_on(request);
   }
 
   Exchange exchange{*this, *port, request};
-  if (request.silence.empty()) {
-    route(station, exchange, request.faults);
-    if (exchange.reply) return send_reply(port, std::move(request), std::move(exchange));
-    request.silence = std::move(exchange.silence);
-    if (exchange.misleading) request.misled_at = request.first().earliest;
-  }
+  if (request.silence.empty()) route(station, exchange, request.faults);
+  conclude(port, std::move(request), std::move(exchange));
+}
+
+void Bus::conclude(const std::shared_ptr<Port>& port, Frame request, Exchange exchange) {
+  if (exchange.reply) return send_reply(port, std::move(request), std::move(exchange));
+  if (request.silence.empty()) request.silence = std::move(exchange.silence);
+  if (exchange.misleading) request.misled_at = request.first().earliest;
   const auto recorded = std::make_shared<const Frame>(std::move(request));
   trace_.record(recorded);
   send_trailer(port, *recorded, std::move(exchange.trailer));
@@ -356,8 +367,12 @@ void Bus::send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange 
   trace_.record(reply.request);
 
   order.port = port;
+  transmit(std::move(order), std::move(exchange));
+}
+
+void Bus::transmit(Transmitter::Order order, Exchange exchange) {
   order.pauses = std::move(exchange.pauses);
-  order.done = [this, port, trailer = std::move(exchange.trailer),
+  order.done = [this, port = order.port, trailer = std::move(exchange.trailer),
                 afterwards = std::move(exchange.afterwards)](const Frame* sent) {
     if (sent != nullptr) on_line_used(*sent);
     if (sent != nullptr) send_trailer(port, *sent, trailer);

@@ -43,7 +43,7 @@ class Bus {
   /// Whether a request has begun to arrive that is not yet in the trace.
   bool receiving() const;
   /// Whether nothing is arriving and no reply is owed.
-  bool idle() const { return !receiving() && transmitter_.idle(); }
+  bool idle() const { return !receiving() && owes_nothing(); }
 
   // For faults. An empty `device` stands for all.
   void break_off_replies(const std::string& device) { transmitter_.abandon(device); }
@@ -85,6 +85,12 @@ class Bus {
     Frame request;
   };
 
+  struct RemoteExchange {
+    std::shared_ptr<Port> port;
+    FramePtr request;
+  };
+
+  bool owes_nothing() const { return transmitter_.idle() && !remote_exchange_.port; }
   void serve_waiting();
   void resume_waiting();
   void deliver(const std::shared_ptr<Port>& port, Frame request);
@@ -92,6 +98,8 @@ class Bus {
   void broadcast(Exchange& exchange);
   void ask(Station& station, Exchange& exchange, std::vector<std::string_view>& faults);
   void send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange exchange);
+  void conclude(const std::shared_ptr<Port>& port, Frame request, Exchange exchange);
+  void transmit(Transmitter::Order order, Exchange exchange);
   void send_trailer(const std::shared_ptr<Port>& port, const Frame& after,
                     Exchange::Trailer trailer);
   void on_line_used(const Frame& frame);
@@ -104,6 +112,11 @@ class Bus {
   bool is_for(const Station& station, const Frame& request) const;
   Station* station_for(const Frame& request);
   std::optional<Bytes> consult(const std::string& asker, const Message& request);
+
+  // With a device that answers in its own time.
+  void forward(const std::shared_ptr<Port>& port, Station& station, Frame request);
+  void take_remote_answer(const std::shared_ptr<Port>& port, Remote::Answer answer);
+  void end_remote_exchange();
 
   // What devices say and hear outside of exchanges.
   void let_devices_speak();
@@ -132,6 +145,7 @@ class Bus {
   // Last, because they hold ports, which detach themselves from the members above.
   FaultSet faults_{*this};
   std::deque<Waiting> waiting_;
+  RemoteExchange remote_exchange_;
   Transmitter transmitter_;
   Timer relay_;
   Timer speech_{scheduler_, [this] { let_devices_speak(); }};

@@ -49,7 +49,7 @@ void Bus::broadcast_utterance(const Station& station, const Utterance& utterance
 void Bus::send_unasked(const std::shared_ptr<Port>& port, Bytes bytes, std::string_view fault) {
   Frame from;
   from.channel = port->channel();
-  from.faults = {fault};
+  if (!fault.empty()) from.faults = {fault};
   if (port->connected()) send_trailer(port, from, {std::move(bytes)});
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "models/model.hpp"
+#include "simulators/line/remote.hpp"
 #include "simulators/line/time.hpp"
 #include "simulators/protocols/protocol.hpp"
 
@@ -59,6 +60,8 @@ class Device {
   }
   /// Whether it takes requests for addresses that no device on its bus has.
   virtual bool relays() const { return false; }
+  /// Set if it answers in its own time, and not through `handle`.
+  virtual Remote* remote() { return nullptr; }
   /// Whether it has a use for bytes that are no request, such as a modem's answers.
   virtual bool overhear(ByteView /*bytes*/, Instant /*now*/) { return false; }
   /// How soon `speak` is to be called again; `never` if it only ever answers.

@@ -24,13 +24,42 @@ Duration Frame::longest_gap(std::size_t begin, std::size_t end) const {
   return longest;
 }
 
+void Frame::answer(const FramePtr& asked) {
+  role = Role::reply;
+  request = asked;
+  protocol = asked->protocol;
+  vocabulary = asked->vocabulary;
+  device = asked->device;
+  content = protocol->decode_reply(bytes);
+}
+
+std::vector<Field> Frame::fields() const {
+  const auto& message = content.message;
+  // A fault that has only changed bytes leaves each field in its place.
+  if (!message ||
+      (!faults.empty() && is_reply() && protocol->encode(*message).size() != bytes.size()))
+    return {};
+  auto all = protocol->head(bytes, *message, is_reply());
+  auto rest = std::ssize(bytes);
+  for (const auto& field : all) rest -= static_cast<std::ptrdiff_t>(field.size);
+  if (rest == 0) return all;
+  rest -= static_cast<std::ptrdiff_t>(protocol->checksum_size() + protocol->ending_size());
+  if (rest < 0) return {};
+  all.insert(all.end(), {{"data", static_cast<std::size_t>(rest)},
+                         {"checksum", protocol->checksum_size()},
+                         {"end", protocol->ending_size()}});
+  std::erase_if(all, [](const Field& each) { return each.size == 0; });
+  return all;
+}
+
 std::string Frame::describe() const {
   const auto& message = content.message;
   std::string text;
   if (role == Role::stray) {
     text = caption.empty() ? fmt::format("{} → stray bytes", channel->bus) : caption;
   } else if (!message) {
-    text = fmt::format("{} ← unreadable", channel->bus);
+    text = is_reply() ? fmt::format("{} → unreadable: {}", channel->bus, content.damage)
+                      : fmt::format("{} ← unreadable", channel->bus);
   } else {
     const auto who = !device.empty()        ? device
                      : message->broadcast() ? "all"

@@ -37,7 +37,7 @@ struct Frame {
   std::vector<Piece> pieces;
   /// For a reply: as planned. Its pieces tell what the bench achieved.
   WireSpan wire{};
-  /// For a reply: the message before any fault damaged its bytes.
+  /// For a reply: the message before any fault damaged its bytes. A recorded one may have none.
   Decoded content{};
   /// Its envelope: the channel's, or another that the device speaks. Null for stray bytes.
   const Protocol* protocol = nullptr;
@@ -67,6 +67,10 @@ struct Frame {
   const Bounds& time_of(std::size_t offset) const;
   /// The longest silence between bytes `begin` to `end` of a request that surely took place.
   Duration longest_gap(std::size_t begin, std::size_t end) const;
+  /// Makes it the reply to a readable request, for bytes that no simulated device has made.
+  void answer(const FramePtr& asked);
+  /// All of its bytes; or nothing if they are not one intact frame.
+  std::vector<Field> fields() const;
   /// "ph ← read 0x50 main_value".
   std::string describe() const;
 };

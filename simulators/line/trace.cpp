@@ -1,6 +1,7 @@
 #include "simulators/line/trace.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace fieldbench {
 namespace {
@@ -21,8 +22,27 @@ Trace::Reader::Reader(Trace& trace) : trace_(trace) { trace_.readers_.push_back(
 Trace::Reader::~Reader() { std::erase(trace_.readers_, this); }
 
 void Trace::record(const Event& event) {
+  if (std::exchange(telling_, true)) return deferred_.push_back(event);
+  try {
+    for (add(event); !deferred_.empty(); deferred_.pop_front()) add(deferred_.front());
+  } catch (...) {
+    telling_ = false;
+    throw;
+  }
+  telling_ = false;
+}
+
+void Trace::add(const Event& event) {
   if (const auto* frame = std::get_if<FramePtr>(&event)) entries_.push_back({++count_, *frame});
-  if (const auto* note = std::get_if<Note>(&event)) entries_.push_back({++count_, *note});
+  if (const auto* note = std::get_if<Note>(&event)) {
+    const auto blamed =
+        !note->culprit ? entries_.rend()
+                       : std::find_if(entries_.rbegin(), entries_.rend(), [&](const Entry& each) {
+                           const auto* frame = std::get_if<FramePtr>(&each.event);
+                           return frame != nullptr && *frame == note->culprit;
+                         });
+    entries_.push_back({++count_, *note, blamed == entries_.rend() ? 0 : blamed->number});
+  }
   if (entries_.size() > events_kept) entries_.pop_front();
   for (Reader* reader : readers_) std::visit(Tell{*reader}, event);
 }

@@ -13,6 +13,7 @@ struct Note {
   std::string text;
   ChannelPtr cut{};       ///< Set if the bench has closed this channel under its master.
   bool new_task = false;  ///< The master was asked for something: its next request is no retry.
+  FramePtr culprit{};     ///< Set if it tells of a broken rule.
 };
 
 /// The bench itself ran late.
@@ -40,6 +41,7 @@ class Trace {
   struct Entry {
     std::uint64_t number;
     std::variant<FramePtr, Note> event;
+    std::uint64_t culprit = 0;  ///< That of a note's culprit, if it is still kept.
   };
 
   /// Is told of each event for as long as it lives.
@@ -56,7 +58,7 @@ class Trace {
     virtual void on_closed(const Closed& /*closed*/) {}
 
    protected:
-    const Trace& trace() const { return trace_; }
+    Trace& trace() const { return trace_; }
 
    private:
     Trace& trace_;
@@ -64,6 +66,7 @@ class Trace {
 
   explicit Trace(Instant start) : start_(start) {}
 
+  /// What a reader records comes after the event that it is told of, for all readers.
   void record(const Event& event);
 
   Instant start() const { return start_; }
@@ -77,7 +80,11 @@ class Trace {
   void forget() { entries_.clear(); }
 
  private:
+  void add(const Event& event);
+
   Instant start_;
+  bool telling_ = false;
+  std::deque<Event> deferred_;
   std::uint64_t count_ = 0;
   std::deque<Entry> entries_;
   std::vector<Reader*> readers_;

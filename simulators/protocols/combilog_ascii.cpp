@@ -115,6 +115,12 @@ class Ascii final : public Protocol {
     return end == bytes.end() ? std::nullopt : std::optional<std::size_t>(end - bytes.begin() + 1);
   }
 
+  std::vector<Field> head(ByteView frame, const Message& /*message*/, bool reply) const override {
+    if (frame.size() == 1) return {{"acknowledge", 1}};
+    if (reply) return {{"start", 1}};
+    return {{"start", 1}, {"address", 2}, {"command", 1}};
+  }
+
   std::size_t checksum_size() const override { return checked() ? 2 : 0; }
   std::size_t ending_size() const override { return 1; }
 

@@ -131,6 +131,11 @@ class Envelope final : public Protocol {
     return size <= bytes.size() ? std::optional(size) : std::nullopt;
   }
 
+  std::vector<Field> head(ByteView /*frame*/, const Message& /*message*/,
+                          bool /*reply*/) const override {
+    return {{"start", 1}, {"receiver", 1}, {"sender", 1}, {"length", 1}, {"command", 1}};
+  }
+
   std::size_t checksum_size() const override { return sum_size; }
 
   const Vocabulary& vocabulary() const override {

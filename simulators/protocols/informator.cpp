@@ -42,6 +42,11 @@ class Envelope final : public Protocol {
     return delimited_piece(bytes, 'L', '*');
   }
 
+  std::vector<Field> head(ByteView /*frame*/, const Message& /*message*/,
+                          bool /*reply*/) const override {
+    return {{"start", 1}, {"address", 2}, {"parameter", 1}};
+  }
+
   std::size_t checksum_size() const override { return 0; }
 
   const Vocabulary& vocabulary() const override {

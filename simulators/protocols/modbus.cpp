@@ -165,6 +165,18 @@ std::optional<Words> counted_words(ByteView counted, Table table, int quantity) 
   return words;
 }
 
+Bytes write_request(std::uint8_t function, int address, const Words& words) {
+  Bytes request{function};
+  append_word(request, address);
+  if (function == write_single_coil || function == write_single_register) {
+    append_word(request, function == write_single_coil && words.at(0) != 0 ? 0xFF00 : words.at(0));
+    return request;
+  }
+  append_word(request, words.size());
+  append_counted(request, table_of(function), words);
+  return request;
+}
+
 Words written_by(ByteView request) {
   if (request[0] == write_single_coil) return {request[3] != 0};
   if (request[0] == write_single_register) return {word_at(request, 3)};

@@ -72,6 +72,8 @@ using Words = std::vector<std::uint16_t>;
 void append_counted(Bytes& body, Table table, const Words& words);
 /// Empty unless `counted` is the byte count and the data of `quantity` of them.
 std::optional<Words> counted_words(ByteView counted, Table table, int quantity);
+/// For function 5, 6, 15 or 16.
+Bytes write_request(std::uint8_t function, int address, const Words& words);
 /// What a well-formed request with function 5, 6, 15, 16 or 23 writes.
 Words written_by(ByteView request);
 

@@ -61,6 +61,10 @@ class Ascii final : public Envelope {
     return delimited_piece(bytes, ':', '\n');
   }
 
+  std::vector<Field> head(ByteView /*frame*/, const Message& message, bool reply) const override {
+    return with_body({{"start", 1}}, message, reply, 2);
+  }
+
   std::size_t checksum_size() const override { return 2; }
   std::size_t ending_size() const override { return 2; }
 

@@ -74,6 +74,10 @@ class Rtu final : public Envelope {
     return size <= bytes.size() ? std::optional(size) : std::nullopt;
   }
 
+  std::vector<Field> head(ByteView /*frame*/, const Message& message, bool reply) const override {
+    return with_body({}, message, reply, 1);
+  }
+
   std::size_t checksum_size() const override { return crc_size; }
 };
 

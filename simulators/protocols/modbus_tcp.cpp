@@ -57,6 +57,10 @@ class Tcp final : public Envelope {
     return leading_request(bytes);
   }
 
+  std::vector<Field> head(ByteView /*frame*/, const Message& message, bool reply) const override {
+    return with_body({{"transaction", 2}, {"protocol", 2}, {"length", 2}}, message, reply, 1);
+  }
+
   std::size_t checksum_size() const override { return 0; }
 };
 

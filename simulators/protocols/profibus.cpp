@@ -138,6 +138,12 @@ class Envelope final : public Protocol {
     return frame_size(bytes) > 0 ? leading_piece(bytes) : std::nullopt;
   }
 
+  std::vector<Field> head(ByteView frame, const Message& /*message*/,
+                          bool /*reply*/) const override {
+    if (frame.size() <= 3) return {{"start", frame.size()}};
+    return {{"start", frame[0] == sd2 ? 4U : 1U}, {"receiver", 1}, {"sender", 1}, {"control", 1}};
+  }
+
   std::size_t checksum_size() const override { return 1; }
   std::size_t ending_size() const override { return 1; }
 

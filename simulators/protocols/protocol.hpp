@@ -38,6 +38,12 @@ struct Decoded {
   std::string damage{};
 };
 
+/// A run of a frame's bytes.
+struct Field {
+  std::string_view name;
+  std::size_t size;
+};
+
 /// Puts messages into words, for logs and reports.
 class Vocabulary {
  public:
@@ -82,6 +88,8 @@ class Protocol {
     return leading_piece(bytes);
   }
 
+  /// The fields before the data of an intact frame.
+  virtual std::vector<Field> head(ByteView frame, const Message& message, bool reply) const = 0;
   /// How many bytes at the end of a frame are its checksum, and how many follow that.
   virtual std::size_t checksum_size() const = 0;
   virtual std::size_t ending_size() const { return 0; }

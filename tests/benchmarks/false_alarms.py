@@ -14,8 +14,8 @@ runs = int(sys.argv[1]) if len(sys.argv) > 1 else 200
 loops = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in range(4)]
 tally = collections.Counter()
 try:
-    # Four at a time, which is harder on the bench, and quicker.
-    outcomes = ThreadPoolExecutor(4).map(
+    # Two at a time, which is harder on the bench, and quicker.
+    outcomes = ThreadPoolExecutor(2).map(
         lambda run: check(SUITES[run % len(SUITES)], "--reference", "--strict", "--retries", 1),
         range(runs))
     for run, outcome in enumerate(outcomes):

@@ -37,14 +37,20 @@ void paced_bytes(benchmark::State& state) {
   std::vector<Duration> bare;
   prctl(PR_SET_TIMERSLACK, 1);
   {
-    const Served served("<pty/>", true,
-                        [&](Trace& trace) { return std::make_unique<Lateness>(trace, ours); });
-    const Link link(modbus_new_rtu(served.address().path.c_str(), 9600, 'N', 8, 1));
-    modbus_set_slave(link.get(), 1);
-    checked(modbus_connect(link.get()), "cannot open the pty");
-    std::array<std::uint16_t, registers_read> words{};
+    const auto buses = static_cast<int>(state.range(0));
+    const Served served(
+        "<pty/>", true, [&](Trace& trace) { return std::make_unique<Lateness>(trace, ours); }, {},
+        buses);
+    const auto link = open_rtu(served.address().path);
+    std::vector<std::jthread> others;
+    for (int bus = 1; bus < buses; ++bus) {
+      others.emplace_back(
+          [other = open_rtu(served.address(bus).path)](const std::stop_token& stop) {
+            while (!stop.stop_requested()) read_registers(other.get(), registers_read);
+          });
+    }
     while (state.KeepRunning()) {
-      checked(modbus_read_registers(link.get(), 0x50, words.size(), words.data()), "cannot read");
+      read_registers(link.get(), registers_read);
       auto due = std::chrono::steady_clock::now();
       for (int i = 0; i < 5 + 2 * registers_read; ++i) {
         std::this_thread::sleep_until(due += SerialSettings().characters(1));
@@ -57,7 +63,12 @@ void paced_bytes(benchmark::State& state) {
   state.counters["ratio"] = percentile_99_us(ours) / percentile_99_us(bare);
 }
 
-BENCHMARK(paced_bytes)->Iterations(50)->Unit(benchmark::kMillisecond);
+BENCHMARK(paced_bytes)
+    ->ArgName("buses")
+    ->Arg(1)
+    ->Arg(32)
+    ->Iterations(20)
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace fieldbench::benchmarks

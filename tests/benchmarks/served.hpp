@@ -12,26 +12,31 @@
 
 namespace fieldbench::benchmarks {
 
-/// One JUMO behind `endpoint`, with the trace and the rules on, served by a thread of its own.
+/// On each bus one JUMO behind `endpoint`, with the trace and the rules on, served by a thread of
+/// its own.
 class Served {
  public:
   using MakeReader = std::function<std::unique_ptr<Trace::Reader>(Trace&)>;
 
-  Served(const std::string& endpoint, bool paced, const MakeReader& make_reader = {}) {
-    auto address = opened_.get_future();
+  Served(const std::string& endpoint, bool paced, const MakeReader& make_reader = {},
+         const std::function<void(Bench&)>& prepare = {}, int buses = 1) {
+    auto opened = opened_.get_future();
     thread_ = std::thread([&, this] {
-      const auto scenario = parse_scenario(
-          "benchmark", "<scenario><bus>" + endpoint + "<device model='jumo'/></bus></scenario>");
+      const auto scenario =
+          parse_scenario("benchmark", "<scenario><bus count='" + std::to_string(buses) + "'>" +
+                                          endpoint + "<device model='jumo'/></bus></scenario>");
       EventLoop loop;
       Bench bench(loop, scenario, paced);
       const Judge judge(bench.trace(), {}, scenario.protocols(), {});
       const auto reader = make_reader ? make_reader(bench.trace()) : nullptr;
+      if (prepare) prepare(bench);
       Timer look(loop, [&] { look.start(loop.now() + 100ms); });
       look.start(loop.now());
-      opened_.set_value(bench.endpoints().front().endpoint->address());
+      for (const auto& open : bench.endpoints()) addresses_.push_back(open.endpoint->address());
+      opened_.set_value();
       loop.run_until([this] { return stop_.load(); });
     });
-    address_ = address.get();
+    opened.get();
   }
 
   ~Served() {
@@ -39,12 +44,12 @@ class Served {
     thread_.join();
   }
 
-  const Endpoint::Address& address() const { return address_; }
+  const Endpoint::Address& address(std::size_t bus = 0) const { return addresses_.at(bus); }
 
  private:
   std::atomic<bool> stop_ = false;
-  std::promise<Endpoint::Address> opened_;
-  Endpoint::Address address_;
+  std::promise<void> opened_;
+  std::vector<Endpoint::Address> addresses_;
   std::thread thread_;
 };
 
@@ -55,6 +60,21 @@ struct CloseLink {
   }
 };
 
-using Link = std::unique_ptr<modbus_t, CloseLink>;
+using ModbusLink = std::unique_ptr<modbus_t, CloseLink>;
+using Memory = std::unique_ptr<modbus_mapping_t, void (*)(modbus_mapping_t*)>;
+
+inline Memory make_memory() { return {modbus_mapping_new(0, 0, 0x100, 0), modbus_mapping_free}; }
+
+inline ModbusLink open_rtu(const std::string& path) {
+  ModbusLink link(modbus_new_rtu(path.c_str(), 9600, 'N', 8, 1));
+  modbus_set_slave(link.get(), 1);
+  checked(modbus_connect(link.get()), "cannot open the pty");
+  return link;
+}
+
+inline void read_registers(modbus_t* link, int count) {
+  std::array<std::uint16_t, MODBUS_MAX_READ_REGISTERS> words{};
+  checked(modbus_read_registers(link, 0x50, count, words.data()), "cannot read");
+}
 
 }  // namespace fieldbench::benchmarks

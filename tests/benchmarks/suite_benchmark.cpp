@@ -10,7 +10,7 @@ namespace {
 void modbus_rtu_suite(benchmark::State& state) {
   const auto with_jobs = [](const char* jobs) {
     return seconds_for([=] {
-      run_to_end({"{program}", "check", "modbus-rtu", "--reference", "--jobs", jobs});
+      run_to_end({"./fieldbench", "check", "modbus-rtu", "--reference", "--jobs", jobs});
     });
   };
   while (state.KeepRunning()) {

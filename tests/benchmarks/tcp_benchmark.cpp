@@ -1,77 +1,123 @@
-// Unpaced Modbus TCP reads of 20 registers by one client, from the bench and from libmodbus.
+// Unpaced Modbus TCP reads of 20 registers, from the bench and from libmodbus.
 
 #include <benchmark/benchmark.h>
 #include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
 
+#include "simulators/endpoints/link.hpp"
+#include "tests/benchmarks/program.hpp"
 #include "tests/benchmarks/served.hpp"
 
 namespace fieldbench::benchmarks {
 namespace {
 
-constexpr int reads_in_a_round = 2000;
+constexpr std::size_t reads_in_a_round = 4096;
+constexpr std::size_t reply_size = 49;
 
+/// With select, as in libmodbus's own example for several clients.
 class LibmodbusServer {
  public:
-  LibmodbusServer() : listener_(modbus_tcp_listen(link_.get(), 1)) {
-    thread_ = std::jthread([this] {
-      int listener = listener_.get();
-      modbus_tcp_accept(link_.get(), &listener);
-      modbus_mapping_t* registers = modbus_mapping_new(0, 0, 0x100, 0);
-      std::array<std::uint8_t, MODBUS_TCP_MAX_ADU_LENGTH> request{};
-      for (int size = 0; (size = modbus_receive(link_.get(), request.data())) > 0;) {
-        modbus_reply(link_.get(), request.data(), size, registers);
-      }
-      modbus_mapping_free(registers);
-    });
-  }
+  LibmodbusServer()
+      : listener_(modbus_tcp_listen(link_.get(), 128)),
+        thread_([this](const std::stop_token& stop) { serve(stop); }) {}
 
-  int port() const {
-    sockaddr_in address{};
-    socklen_t size = sizeof address;
-    getsockname(listener_.get(), reinterpret_cast<sockaddr*>(&address), &size);
-    return ntohs(address.sin_port);
+  TcpAddress address() const {
+    sockaddr_in bound{};
+    socklen_t size = sizeof bound;
+    getsockname(listener_.get(), reinterpret_cast<sockaddr*>(&bound), &size);
+    return TcpAddress::parse(std::to_string(ntohs(bound.sin_port)));
   }
 
  private:
-  Link link_{modbus_new_tcp("127.0.0.1", 0)};
+  void serve(const std::stop_token& stop) {
+    const Memory memory = make_memory();
+    std::array<std::uint8_t, MODBUS_TCP_MAX_ADU_LENGTH> request{};
+    std::vector<FileDescriptor> clients;
+    while (!stop.stop_requested()) {
+      fd_set ready{};
+      FD_SET(listener_.get(), &ready);
+      for (const auto& client : clients) FD_SET(client.get(), &ready);
+      timeval patience{0, 100'000};
+      select(std::max(listener_.get(), clients.empty() ? 0 : clients.back().get()) + 1, &ready,
+             nullptr, nullptr, &patience);
+      for (const auto& client : clients) {
+        if (!FD_ISSET(client.get(), &ready)) continue;
+        modbus_set_socket(link_.get(), client.get());
+        const int size = modbus_receive(link_.get(), request.data());
+        if (size > 0) modbus_reply(link_.get(), request.data(), size, memory.get());
+      }
+      const int on = 1;
+      if (FD_ISSET(listener_.get(), &ready)) {
+        setsockopt(clients.emplace_back(accept(listener_.get(), nullptr, nullptr)).get(),
+                   IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+        std::ranges::sort(clients, {}, [](const auto& each) { return each.get(); });
+      }
+    }
+    modbus_set_socket(link_.get(), -1);
+  }
+
+  ModbusLink link_{modbus_new_tcp("127.0.0.1", 0)};
   FileDescriptor listener_;
   std::jthread thread_;
 };
 
-Link connect_to(int port) {
-  Link link(modbus_new_tcp("127.0.0.1", port));
-  modbus_set_slave(link.get(), 1);
-  checked(modbus_connect(link.get()), "cannot connect");
-  return link;
-}
-
-double seconds_for_a_round(const Link& link) {
-  std::array<std::uint16_t, 20> words{};
-  const auto start = std::chrono::steady_clock::now();
-  for (int i = 0; i < reads_in_a_round; ++i) {
-    checked(modbus_read_registers(link.get(), 0x50, words.size(), words.data()), "cannot read");
+/// Clients that each keep `depth` requests in flight.
+class Load {
+ public:
+  Load(const TcpAddress& server, std::size_t clients, std::size_t depth) : depth_(depth) {
+    for (std::uint8_t id = 0; id < depth; ++id)
+      append(requests_, Bytes{0, id, 0, 0, 0, 6, 1, 3, 0, 0x50, 0, 20});
+    while (links_.size() < clients)
+      watched_.push_back(
+          {links_.emplace_back(link_to_server(server, 5s, {}))->descriptor(), POLLIN, 0});
   }
-  return to_seconds(std::chrono::steady_clock::now() - start);
-}
+
+  void round() {
+    std::vector<std::size_t> owed(links_.size());
+    std::size_t unsent = reads_in_a_round;
+    const auto ask = [&](std::size_t i) {
+      owed[i] = depth_ * reply_size;
+      unsent -= depth_;
+      links_[i]->send(requests_);
+    };
+    for (std::size_t i = 0; i < links_.size(); ++i) ask(i);
+    std::array<char, 4096> buffer{};
+    for (auto left = reads_in_a_round * reply_size; left > 0;) {
+      if (poll(watched_.data(), watched_.size(), 5000) <= 0) throw std::runtime_error("no reply");
+      for (std::size_t i = 0; i < links_.size(); ++i) {
+        if (watched_[i].revents == 0) continue;
+        const std::size_t count = checked(
+            static_cast<int>(read(watched_[i].fd, buffer.data(), buffer.size())), "cannot read");
+        left -= count;
+        if ((owed[i] -= count) == 0 && unsent > 0) ask(i);
+      }
+    }
+  }
+
+ private:
+  std::size_t depth_;
+  Bytes requests_;
+  std::vector<std::unique_ptr<Link>> links_;
+  std::vector<pollfd> watched_;
+};
 
 void unpaced_tcp(benchmark::State& state) {
   const Served ours("<tcp/>", false);
-  const LibmodbusServer peer;
-  const auto to_ours = connect_to(ours.address().tcp->port);
-  const auto to_peer = connect_to(peer.port());
-  double ours_s = 0;
-  double peer_s = 0;
-  while (state.KeepRunning()) {
-    ours_s += seconds_for_a_round(to_ours);
-    peer_s += seconds_for_a_round(to_peer);
-  }
-  const auto reads = static_cast<double>(state.iterations() * reads_in_a_round);
-  state.counters["bench_per_s"] = reads / ours_s;
-  state.counters["libmodbus_per_s"] = reads / peer_s;
-  state.counters["ratio"] = peer_s / ours_s;
+  std::optional<LibmodbusServer> peer(std::in_place);
+  Load on_ours(*ours.address().tcp, state.range(0), state.range(1));
+  Load on_peer(peer->address(), state.range(0), state.range(1));
+  compare_rates(
+      state, reads_in_a_round, [&] { on_ours.round(); }, [&] { on_peer.round(); });
+  peer.reset();
 }
 
-BENCHMARK(unpaced_tcp)->Iterations(30)->Unit(benchmark::kMillisecond);
+BENCHMARK(unpaced_tcp)
+    ->ArgNames({"clients", "depth"})
+    ->Args({1, 1})
+    ->Args({64, 1})
+    ->Args({64, 16})
+    ->Iterations(10);
 
 }  // namespace
 }  // namespace fieldbench::benchmarks

@@ -61,7 +61,7 @@ class Master:
 
     def send(self, unit, body):
         self.link = self.link or self.open()
-        silence = {"no-silence": 0, "short-silence": 37 / BAUD}.get(FLAW, max(40 / BAUD, 0.005))
+        silence = {"no-silence": 0, "waits-out-noise": 1}.get(FLAW, max(40 / BAUD, 0.005))
         deadline = time.monotonic() + TIMEOUT
         if FLAW == "no-flush":
             time.sleep(silence)

@@ -18,7 +18,7 @@ def serve(tmp_path_factory):
     for server in servers:
         server.process.terminate()
     for server in servers:
-        assert server.process.wait(PATIENCE) in (0, -9), server.log()
+        assert server.process.wait(PATIENCE) in (server.may_end_with, -9), server.log()
 
 
 @pytest.fixture

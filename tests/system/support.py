@@ -70,13 +70,14 @@ def python_master(code):
 class Server:
     """A running `fieldbench serve`."""
 
-    def __init__(self, folder, arguments, **options):
+    def __init__(self, folder, arguments, command="serve", may_end_with=0, **options):
+        self.may_end_with = may_end_with
         self.ready_file = folder / "ready.json"
         self.log_file = folder / "log"
         with self.log_file.open("w") as log:
             options.setdefault("stdout", log)
             self.process = subprocess.Popen(
-                [FIELDBENCH, "serve", *map(str, arguments), "--ready-file", self.ready_file],
+                [FIELDBENCH, command, *map(str, arguments), "--ready-file", self.ready_file],
                 stderr=log, **options)
 
     def wait_until_ready(self):

@@ -110,7 +110,8 @@ def test_every_operation_answers_as_the_openapi_description_says(bench):
               "addFault": {"kind": "gap", "address": 80, "for": "1s"}, "setClock": {"paused": True},
               "advance": {"time": "1h"}, "wait": {"since": 0}}
     operations = [(path, method, operation) for path, methods in description["paths"].items()
-                  for method, operation in methods.items() if not path.endswith("stream")]
+                  for method, operation in methods.items()
+                  if not path.endswith(("stream", "{key}"))]
     for path, method, operation in sorted(operations, key=lambda each: each[0] == "/v1/reset"):
         def check(value, part):
             schema = part["content"]["application/json"]["schema"]

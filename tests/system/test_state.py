@@ -52,7 +52,7 @@ def test_version_1_opens(start, tmp_path):
 
 def test_a_kill_leaves_the_last_or_the_previous_state(start):
     dice, confirmed = random.Random(1), 0
-    for _ in range(15):
+    for _ in range(200):
         server, client = start()
         stored = read(client, 4)
         assert stored in ([confirmed] * 4, [confirmed + 1] * 4)

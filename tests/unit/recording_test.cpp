@@ -40,6 +40,12 @@ TEST_F(Recording, IsTheSameHoweverItWasSaved) {
            "Messung vom Montag\nZeit;W\xE4rme\n0;7\n90,0;7,5",
            "# note\n\"t\"\t\"pH\"\n0s\t\"7\"\n1.5min\t7.5\n",
            "when,pH\n2026-02-28 23:59:00,7\n2026-03-01T00:00:30,7.5\n",
+           "Zeit;pH\n28.02.2026 23:59;7\n1.3.26 00:00:30;7,5\n",
+           "when,pH\n2/28/2026 11:59 PM,7\n3/1/2026 12:00:30 AM,7.5\n",
+           "when,pH\n28/02/2026 23:59,7\n01/03/2026 00:00:30,7.5\n",
+           "when,pH\n28 Feb 2026 23:59,7\n\"March 1, 2026 0:00:30\",7.5\n",
+           "when,pH\n2026/02/28 23:59Z,7\n2026-03-01T01:00:30+01:00,7.5\n",
+           "when,pH\n8:00,7\n08:01:30,7.5\n",
        }) {
     EXPECT_EQ(read(content), "0s=7 90s=7.5 ") << content;
   }
@@ -55,7 +61,8 @@ TEST_F(Recording, WhatCouldBeMisreadIsRefusedWithItsLine) {
            {"t,a\n0,\"1,250\"\n", "r.csv:2: '1,250' is no number"},
            {"t,a\n0,7\n1,\n", "r.csv:3: the value is missing"},
            {"t,a\n5,7\n5,8\n", "r.csv:3: the time '5' is not later"},
-           {"t,a\n01/02/2026,7\n", "r.csv:2: '01/02/2026' is no date"},
+           {"t,a\n01/02/2026,7\n", "r.csv:2: '01/02/2026' may have the day or the month first"},
+           {"t,a\n30.02.2026,7\n", "r.csv:2: '30.02.2026' is no date"},
            {"time,a\n46082.25,7\n", "r.csv:2: '46082.25' may be seconds, or a spreadsheet's day"},
            {"t,a\n0,n/a\n", "r.csv:2: 'n/a' is no number"},
            {"t,a\n0,\n1,7\n", "r.csv:2: the value is missing"},

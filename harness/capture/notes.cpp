@@ -1,0 +1,207 @@
+#include "harness/capture/notes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/capture/pcapng.hpp"
+#include "harness/report/json.hpp"
+#include "simulators/line/faults/catalogue.hpp"
+#include "simulators/protocols/catalogue.hpp"
+
+namespace fieldbench {
+namespace {
+
+/// A reply's request is among so many of the latest.
+constexpr std::size_t requests_kept = 512;
+/// Of a reply, whose bytes each have a time of their own.
+constexpr std::size_t most_pieces = 64;
+
+Json parse(std::string_view text) {
+  return Json::parse(text, [](int depth, auto, auto&) {
+    if (depth > 8) throw InputError("its notes are nested too deeply");
+    return true;
+  });
+}
+
+Duration length_of(const Json& json) {
+  const Duration length(json.get<std::int64_t>());
+  if (length > longest_duration / 8 || length < -longest_duration / 8)
+    throw InputError("a time is out of range");
+  return length;
+}
+
+Instant instant_of(const Json& json) { return Instant(length_of(json)); }
+WireSpan span_of(const Json& json) { return {instant_of(json.at(0)), instant_of(json.at(1))}; }
+
+template <typename Type>
+void put(Json& json, const char* key, const std::optional<Type>& value) {
+  if (value) json[key] = *value;
+}
+
+template <typename Type>
+void read(const Json& json, const char* key, std::optional<Type>& value) {
+  if (json.contains(key)) value = json[key].get<Type>();
+}
+
+}  // namespace
+
+std::string interface_notes(const Channel& channel, const Scenario& scenario, Instant start) {
+  const auto claims = scenario.judged_claims();
+  Json json{{"version", pcapng::format_version},
+            {"run", start.time_since_epoch().count()},
+            {"name", scenario.name},
+            {"rules_off", scenario.rules_off},
+            {"bus", channel.bus},
+            {"endpoint", channel.endpoint},
+            {"protocol", full_name_of(*channel.protocol)},
+            {"baud", channel.settings.baud},
+            {"format", channel.settings.format()},
+            {"serial", channel.serial},
+            {"networked", channel.networked},
+            {"real_wire", channel.real_wire},
+            {"paced", channel.paced},
+            {"latency", channel.latency.count()}};
+  if (claims.timeout) json["timeout"] = claims.timeout->count();
+  if (claims.period) json["period"] = claims.period->count();
+  put(json, "retries", claims.retries);
+  return json_text(json, -1);
+}
+
+std::string frame_notes(const Frame& frame, Instant start, std::uint32_t channel, bool with_bytes,
+                        const std::string& events) {
+  const auto time = [start](Instant instant) { return (instant - start).count(); };
+  Json json{{"role", frame.role},
+            {"channel", channel},
+            {"wire", {time(frame.wire.start), time(frame.wire.end)}}};
+  for (const auto& piece : frame.pieces) {
+    if (json["pieces"].size() >= (frame.is_request() ? 10 : 1) * most_pieces &&
+        &piece != &frame.pieces.back())
+      continue;
+    json["pieces"].push_back({piece.offset, time(piece.time.earliest), time(piece.time.latest)});
+  }
+  if (frame.protocol != nullptr) json["protocol"] = full_name_of(*frame.protocol);
+  if (with_bytes) json["bytes"] = to_hex(frame.bytes);
+  if (!frame.device.empty()) json["device"] = frame.device;
+  if (!frame.faults.empty()) json["faults"] = frame.faults;
+  if (!frame.silence.empty()) json["silence"] = frame.silence;
+  if (!frame.caption.empty()) json["caption"] = frame.caption;
+  if (frame.reply_due)
+    json["reply_due"] = {time(frame.reply_due->start), time(frame.reply_due->end)};
+  if (frame.reply_faulted) json["reply_faulted"] = true;
+  if (frame.misled_at) json["misled_at"] = time(*frame.misled_at);
+  const auto& seen = frame.master_settings;
+  put(json, "baud", seen.baud);
+  put(json, "data_bits", seen.data_bits);
+  put(json, "parity", seen.parity);
+  put(json, "stop_bits", seen.stop_bits);
+  if (seen.drains) json["drains"] = true;
+  if (frame.is_reply()) {
+    const auto& asked = *frame.request;
+    json["request"] = {time(asked.wire.start), time(asked.first().latest)};
+  }
+  if (!events.empty()) json["events"] = Json::parse('[' + events + ']');
+  return json_text(json, -1);
+}
+
+void NotesReader::add_interface(std::string_view notes) {
+  const auto json = parse(notes);
+  if (json.at("version") != pcapng::format_version) {
+    throw InputError(fmt::format("it has format version {}, and this program reads {}",
+                                 json["version"].dump(), pcapng::format_version));
+  }
+  const auto [run, is_new] = runs_.try_emplace(json.at("run"), recorded_.size());
+  if (is_new) {
+    auto& claims =
+        recorded_.emplace_back(Recorded{json.at("name"), {}, json.at("rules_off"), {}}).claims;
+    if (json.contains("timeout")) claims.timeout = length_of(json["timeout"]);
+    if (json.contains("period")) claims.period = length_of(json["period"]);
+    read(json, "retries", claims.retries);
+    if (claims.retries > 1000) throw InputError("the retries are out of range");
+  }
+  const Medium medium{&protocol_named(json.at("protocol").get<std::string>()),
+                      json.at("serial"),
+                      json.at("networked"),
+                      false,
+                      json.at("real_wire"),
+                      length_of(json.at("latency"))};
+  Channel channel{medium, json.at("bus"),  json.at("endpoint"), json.at("endpoint"),
+                  {},     json.at("paced")};
+  channel.settings.parse_baud(json.at("baud").dump());
+  channel.settings.parse_format(json.at("format").get<std::string>());
+  interfaces_.push_back({run->second, std::move(channel)});
+}
+
+void NotesReader::add_frame(std::size_t interface, std::string_view notes, Bytes bytes) {
+  const auto json = parse(notes);
+  const auto run = interfaces_.at(interface).run;
+  auto& events = recorded_[run].events;
+  auto& conversation = conversations_[{run, json.at("channel")}];
+  if (!conversation.channel)
+    conversation.channel = std::make_shared<Channel>(interfaces_[interface].channel);
+  for (const auto& event : json.value("events", Json::array())) {
+    const auto time = instant_of(event.at(1));
+    const auto channel = conversations_[{run, event.at(3)}].channel;
+    if (event[0] == "stall") events.emplace_back(Stall{time, length_of(event[2]), channel});
+    if (event[0] == "task" || event[0] == "cut")
+      events.emplace_back(
+          Note{time, event[0] == "task" ? "a new command" : "the bench disturbs the master",
+               channel, event[0] == "task"});
+    if (event[0] == "closed" && channel) events.emplace_back(Closed{channel});
+  }
+
+  Frame frame;
+  frame.role = static_cast<Frame::Role>(std::clamp(json.at("role").get<int>(), 0, 2));
+  frame.channel = conversation.channel;
+  frame.bytes =
+      json.contains("bytes") ? parse_hex(json["bytes"].get<std::string>()) : std::move(bytes);
+  frame.wire = span_of(json.at("wire"));
+  for (const auto& piece : json.at("pieces")) {
+    const std::size_t offset = piece.at(0);
+    if (offset >= frame.bytes.size() ||
+        (frame.pieces.empty() ? offset != 0 : offset < frame.pieces.back().offset)) {
+      throw InputError("a frame's pieces do not fit it");
+    }
+    frame.pieces.push_back({offset, {instant_of(piece.at(1)), instant_of(piece.at(2))}});
+  }
+  if (frame.pieces.empty()) throw InputError("a frame has no time");
+  frame.device = json.value("device", "");
+  frame.silence = json.value("silence", "");
+  frame.caption = json.value("caption", "");
+  for (const auto& name : json.value("faults", std::vector<std::string>()))
+    frame.faults.push_back(fault_kind(name).name);
+  if (json.contains("reply_due")) frame.reply_due = span_of(json["reply_due"]);
+  if (json.contains("misled_at")) frame.misled_at = instant_of(json["misled_at"]);
+  frame.reply_faulted = json.value("reply_faulted", false);
+  auto& seen = frame.master_settings;
+  read(json, "baud", seen.baud);
+  read(json, "data_bits", seen.data_bits);
+  read(json, "parity", seen.parity);
+  read(json, "stop_bits", seen.stop_bits);
+  seen.drains = json.value("drains", false);
+
+  if (frame.role != Frame::Role::stray) {
+    frame.protocol = &protocol_named(json.at("protocol").get<std::string>());
+    frame.vocabulary = &frame.protocol->vocabulary();
+  }
+  if (frame.is_request()) frame.content = frame.protocol->decode(frame.bytes);
+  if (frame.is_reply()) {
+    const auto key = span_of(json.at("request"));
+    const auto asked = std::ranges::find_if(conversation.requests, [&](const FramePtr& each) {
+      return each->wire.start == key.start && each->first().latest == key.end &&
+             each->protocol == frame.protocol;
+    });
+    if (asked != conversation.requests.end()) {
+      frame.answer(*asked);
+      conversation.requests.erase(asked);
+    } else {
+      frame.role = Frame::Role::stray;  // Its request was left out.
+    }
+  }
+  const auto done = std::make_shared<const Frame>(std::move(frame));
+  if (done->is_request() && done->content.message) conversation.requests.push_back(done);
+  if (conversation.requests.size() > requests_kept) conversation.requests.pop_front();
+  events.emplace_back(done);
+}
+
+}  // namespace fieldbench

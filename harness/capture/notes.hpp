@@ -1,0 +1,40 @@
+#pragma once
+
+// What a capture holds beyond the bytes, so that it can be judged as the live traffic was.
+
+#include "harness/capture/capture.hpp"
+#include "harness/scenario/scenario.hpp"
+
+namespace fieldbench {
+
+std::string interface_notes(const Channel& channel, const Scenario& scenario, Instant start);
+/// `events` came before it.
+std::string frame_notes(const Frame& frame, Instant start, std::uint32_t channel, bool with_bytes,
+                        const std::string& events);
+
+/// Turns those two back into traces. It throws what derives from std::exception.
+class NotesReader {
+ public:
+  void add_interface(std::string_view notes);
+  void add_frame(std::size_t interface, std::string_view notes, Bytes bytes);
+  std::vector<Recorded> take() { return std::move(recorded_); }
+
+ private:
+  struct Interface {
+    std::size_t run;
+    Channel channel;
+  };
+
+  /// One connection, or a serial port.
+  struct Conversation {
+    ChannelPtr channel;
+    std::deque<FramePtr> requests{};
+  };
+
+  std::vector<Recorded> recorded_;
+  std::map<std::int64_t, std::size_t> runs_;
+  std::vector<Interface> interfaces_;
+  std::map<std::pair<std::size_t, std::uint32_t>, Conversation> conversations_;
+};
+
+}  // namespace fieldbench

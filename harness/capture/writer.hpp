@@ -1,0 +1,67 @@
+#pragma once
+
+#include <mutex>
+
+#include "harness/scenario/scenario.hpp"
+#include "harness/spool.hpp"
+#include "simulators/line/trace.hpp"
+
+namespace fieldbench {
+
+/// A pcapng file, which benches on several threads may share.
+class CaptureFile {
+ public:
+  /// Throws InputError.
+  explicit CaptureFile(const std::string& path);
+
+  /// Returns its number.
+  std::uint32_t add_interface(const std::string& name, const std::string& notes);
+  void add_packet(const std::string& block) { spool_.add(block, true); }
+  /// Returns whether all was written.
+  bool finish() { return spool_.finish(); }
+
+ private:
+  Spool spool_;
+  std::mutex mutex_;
+  std::uint32_t interfaces_ = 0;
+};
+
+/// Writes one bench's trace as it goes. Each endpoint is an interface.
+class CaptureWriter : private Trace::Reader {
+ public:
+  CaptureWriter(CaptureFile& file, Scheduler& scheduler, Trace& trace, const Scenario& scenario);
+  ~CaptureWriter() override { flush(); }
+
+ private:
+  struct Packet {
+    FramePtr frame;
+    std::vector<std::string> comments;
+    std::string events;
+  };
+
+  void on_frame(const FramePtr& frame) override;
+  void on_note(const Note& note) override;
+  void on_stall(const Stall& stall) override;
+  void on_closed(const Closed& closed) override;
+  void add_event(std::string_view kind, Instant time, Duration length, const ChannelPtr& channel);
+  void flush();
+  void write(const Packet& packet);
+  std::uint32_t interface_of(const Channel& channel);
+  std::uint32_t number_of(const ChannelPtr& channel);
+
+  CaptureFile& file_;
+  Scheduler& scheduler_;
+  const Scenario& scenario_;
+  std::chrono::nanoseconds epoch_offset_;
+  std::map<std::string, std::uint32_t> interfaces_;
+  std::map<ChannelPtr, std::uint32_t> channels_;
+  std::uint32_t channels_seen_ = 0;
+  /// Until the rules have seen them.
+  std::vector<Packet> held_;
+  /// For the next packet.
+  std::vector<std::string> late_comments_;
+  std::string events_;
+  Timer timer_;
+};
+
+}  // namespace fieldbench

@@ -1,0 +1,137 @@
+#include "conformance/judge.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/capture/capture.hpp"
+#include "harness/cli/judging.hpp"
+#include "harness/cli/serve_scenario.hpp"
+#include "harness/report/reports.hpp"
+#include "harness/report/traffic_log.hpp"
+#include "simulators/protocols/modbus_tcp.hpp"
+
+namespace fieldbench::cli {
+namespace {
+
+ScenarioResult judge_run(Recorded run, const CaptureArguments& arguments, bool verbose,
+                         Console& console) {
+  arguments.claims.apply_to(run.claims);
+  std::set<std::string_view> protocols;
+  const auto frames = run.frames();
+  for (const auto& frame : frames) {
+    if (frame->protocol != nullptr)
+      add_rule_scopes(*frame->protocol, frame->channel->serial, protocols);
+  }
+  Trace trace(Instant{});
+  std::optional<TrafficLog> log;
+  if (verbose) log.emplace(trace, console);
+  Timings timings(trace);
+  Judge judge(trace, run.claims, protocols, {run.rules_off.begin(), run.rules_off.end()});
+  for (const auto& event : run.events) trace.record(event);
+  judge.settle(Instant::max());
+
+  ScenarioResult result;
+  result.name = run.name.empty() ? "The capture" : run.name;
+  result.file = arguments.file;
+  result.duration = frames.back()->time() - frames.front()->time();
+  result.worst_stall = judge.disturbance().worst_stall();
+  result.master.requests = std::ranges::count_if(frames, &Frame::is_request);
+  result.master.summary = "sent " + counted(result.master.requests, "request");
+  result.checks = judge.checks();
+  if (gravest(result.checks) == Verdict::skip)
+    result.checks.push_back(
+        {"master", "", "", Verdict::inconclusive, "no request could be judged"});
+  result.pauses = std::move(timings.pauses);
+  result.waits = std::move(timings.waits);
+  return result;
+}
+
+/// Values differ by nature; all else about a reply is its form.
+std::string difference(const Frame& request, const Frame* reply, const Response& ours) {
+  const auto& protocol = *request.protocol;
+  const auto& asked = *request.content.message;
+  const auto words = [&](const Bytes& body) {
+    return fmt::format("{} [{}]", protocol.vocabulary().reply(asked, asked.answer(body)),
+                       to_hex(body, 12));
+  };
+  const auto model = ours.silence.empty() ? "the model: " + words(ours.body)
+                                          : "the model is silent: " + ours.silence;
+  if (reply == nullptr) return ours.silence.empty() ? "the device is silent; " + model : "";
+  if (!reply->content.message)
+    return fmt::format("the device's reply is unreadable: {}; {}", reply->content.damage, model);
+  const auto& real = reply->content.message->body;
+  const bool refusal =
+      protocol.refuses(real) || (ours.silence.empty() && protocol.refuses(ours.body));
+  const bool begins_with_data = protocol.name() == "combilog-ascii";
+  const bool alike =
+      ours.silence.empty() &&
+      (refusal ? real == ours.body
+               : real.size() == ours.body.size() && (begins_with_data || real[0] == ours.body[0]));
+  return alike ? "" : fmt::format("the device: {}; {}", words(real), model);
+}
+
+ExitStatus compare(const std::vector<Recorded>& runs, const CaptureArguments& arguments,
+                   Console& console) {
+  std::optional<StateFolder> no_state;
+  const auto scenario = scenario_for(arguments.model, no_state);
+  std::size_t compared = 0;
+  std::size_t differing = 0;
+  for (const auto& run : runs) {
+    const auto& spec = scenario.buses.front().devices.front();
+    const auto device = spec.type->make();
+    device->install(spec.address());
+    auto& model = device->model();
+    for (const auto& setting : spec.settings) model.set(setting);
+    model.advance(spec.uptime);
+    const auto frames = run.frames();
+    std::map<FramePtr, const Frame*> replies;
+    for (const auto& frame : frames) replies[frame->request] = frame.get();
+    for (const auto& frame : frames) {
+      auto message = frame->is_request() ? frame->content.message : std::nullopt;
+      const auto speaks = [&](const Protocol* each) {
+        return each->name() == frame->protocol->name() ||
+               (each->carries_modbus() && !frame->channel->serial);
+      };
+      if (!message || std::ranges::none_of(spec.type->protocols(), speaks) ||
+          (message->address != device->address() && !message->broadcast()))
+        continue;
+      model.advance(
+          std::max<Duration>(spec.uptime + frame->time().time_since_epoch() - model.age(), 0s));
+      message->protocol = frame->protocol;
+      const auto response = device->handle(*message);
+      if (message->broadcast()) continue;
+      ++compared;
+      const auto text = difference(*frame, replies[frame], response);
+      if (text.empty()) continue;
+      ++differing;
+      console.print(Lines{frame_line(*frame, {}), "           " + text});
+    }
+  }
+  if (compared == 0)
+    throw InputError("the capture has no request for that model and address; see --address");
+  console.print(fmt::format("{} of {} replies differ in form", differing, compared));
+  return differing > 0 ? ExitStatus::master_failed : ExitStatus::passed;
+}
+
+}  // namespace
+
+ExitStatus judge(const CaptureArguments& arguments, const JudgeArguments& common) {
+  check_report_paths(common, arguments.file);
+  int port = 502;
+  if_given("--port", arguments.port,
+           [&](auto& text) { port = static_cast<int>(parse_integer(text, 1, 65535)); });
+  auto runs = read_capture(arguments.file, port);
+  Console console;
+  if (!arguments.model.target.empty()) return compare(runs, arguments, console);
+  std::vector<ScenarioResult> results;
+  for (auto& run : runs) {
+    if (!results.empty()) console.print("");
+    console.print(text_report(
+        results.emplace_back(judge_run(std::move(run), arguments, common.verbose, console))));
+  }
+  write_reports(common, results);
+  return exit_status_of(results);
+}
+
+}  // namespace fieldbench::cli

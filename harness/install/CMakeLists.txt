@@ -1,0 +1,27 @@
+# The program looks for the UART library in lib, beside its own bin.
+install(TARGETS fieldbench fieldbench_uart RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+
+add_custom_command(OUTPUT fieldbench.1
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:fieldbench> -DPAGE=fieldbench.1
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/manual.cmake
+  DEPENDS fieldbench manual.cmake)
+add_custom_target(man_page ALL DEPENDS fieldbench.1)
+
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/fieldbench.1 DESTINATION share/man/man1)
+install(FILES completion.sh DESTINATION share/bash-completion/completions RENAME fieldbench)
+install(FILES fieldbench.hpp DESTINATION include)
+install(FILES fieldbench-config.cmake DESTINATION lib/cmake/fieldbench)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/scenarios ${PROJECT_SOURCE_DIR}/conformance/suites
+        DESTINATION share/fieldbench USE_SOURCE_PERMISSIONS
+        PATTERN node_modules EXCLUDE PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/fieldbench)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/fieldbench)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The fieldbench project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Simulates field devices, and judges their master")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
+include(CPack)

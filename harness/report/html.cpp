@@ -1,0 +1,144 @@
+#include "harness/web/html.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "harness/check/tree.hpp"
+#include "harness/embedded.hpp"
+#include "harness/master/command.hpp"
+#include "harness/report/diagram.hpp"
+#include "harness/report/reports.hpp"
+#include "harness/report/traffic_log.hpp"
+
+namespace fieldbench {
+namespace {
+
+using html::text;
+using Results = std::vector<ScenarioResult>;
+
+std::string badge(std::string_view word) {
+  return fmt::format(R"(<span class="badge {0}">{0}</span>)", word);
+}
+
+std::string badge(const ScenarioResult& result) {
+  return badge(result.known ? "known" : name_of(result.verdict()));
+}
+
+bool has_details(const ScenarioResult& result) { return gravest(result.checks) > Verdict::pass; }
+
+std::string item(std::string_view name, std::string_view value) {
+  return value.empty() ? "" : fmt::format("<dt>{}</dt><dd>{}</dd>", name, text(value));
+}
+
+std::string finding_html(const Finding& finding, Instant start) {
+  std::string frames;
+  for (const auto& frame : finding.frames) {
+    frames += fmt::format("<{0}>{1}</{0}>\n", frame == finding.culprit ? "mark" : "span",
+                          text(frame_line(*frame, start)));
+  }
+  return "<dl>" + item("Expected", finding.expected) + item("Measured", finding.measured) +
+         "</dl>" +
+         (frames.empty()
+              ? ""
+              : "<figure>" + timing_diagram(finding) + "</figure><pre>" + frames + "</pre>\n");
+}
+
+std::string details(const ScenarioResult& result, std::size_t number) {
+  auto page = fmt::format(R"(<section id="case{}"><h3>{} {}</h3>)", number, badge(result),
+                          text(result.name));
+  for (const auto& check : result.checks) {
+    if (check.verdict <= Verdict::pass) continue;
+    page += fmt::format("<h4>{}: {}</h4><dl>{}{}{}</dl>\n", text(check.id), text(check.note),
+                        item("Requirement", check.requirement), item("Source", check.source),
+                        item("To mend it", check.advice));
+    if (!check.findings.empty()) page += finding_html(check.findings.front(), result.start);
+  }
+  const auto& master = result.master;
+  page += "<h4>The master</h4><dl>" + item("Command", quote_command(master.command)) +
+          item("State", master.summary) + "</dl>";
+  std::string output;
+  for (const auto& line : master.last_output) output += text(line) + '\n';
+  return page + (output.empty() ? "" : "<pre>" + output + "</pre>") + "</section>\n";
+}
+
+std::string overview(const Results& results) {
+  std::string rows;
+  for (const auto& result : results) {
+    const auto name = has_details(result) ? fmt::format(R"(<a href="#case{}">{}</a>)",
+                                                        &result - results.data(), text(result.name))
+                                          : text(result.name);
+    rows += fmt::format("<tr><td>{}</td><td>{}</td><td>{} <i>{}</i></td></tr>\n", badge(result),
+                        name, text(result.requirement), text(result.skipped));
+    if (!result.requirement.empty()) continue;
+    // A scenario has no requirement of its own; its checks have.
+    for (const auto& check : result.checks) {
+      if (check.verdict == Verdict::skip) continue;
+      rows += fmt::format("<tr class=\"check\"><td></td><td>{} {}</td><td>{}</td></tr>\n",
+                          badge(name_of(check.verdict)), text(check.id), text(check.requirement));
+    }
+  }
+  return "<table>" + rows + "</table>\n";
+}
+
+std::string histogram(const Results& results, Timings::Counts ScenarioResult::*member,
+                      std::string_view title) {
+  Timings::Counts all;
+  for (const auto& result : results) {
+    for (const auto& [which, count] : result.*member) all[which] += count;
+  }
+  if (all.empty())
+    return fmt::format("<figure><figcaption>{}</figcaption><p>There was none.</p></figure>", title);
+  std::vector<std::string> bars;
+  for (int which = all.begin()->first - 1, last = all.rbegin()->first + 1; which <= last; ++which) {
+    bars.push_back(fmt::format("[{},{},{}]", Timings::start_ms(which), Timings::start_ms(which + 1),
+                               all[which]));
+  }
+  return fmt::format(
+      R"(<figure><figcaption>{0}</figcaption><div><canvas role="img" aria-label="{0}" data-bars="[{1}]"></canvas></div></figure>)",
+      title, fmt::join(bars, ","));
+}
+
+}  // namespace
+
+std::string html_report(const Results& results) {
+  std::string failures;
+  for (const auto& result : results) {
+    if (has_details(result) && result.attempts > 0)
+      failures += details(result, &result - results.data());
+  }
+  const auto chart = *embedded("chart.min.js");
+  return fmt::format(
+      R"(<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>fieldbench: {tally}</title>
+<style>{theme}{style}</style>
+<h1>fieldbench report {verdict}</h1>
+<p class="tally">{tally}</p>
+<section>{overview}</section>
+<h2>The master's timing</h2>
+<section class="charts">{pauses}{waits}</section>
+{heading}{failures}
+<script>{chart}
+</script>
+<script type="module">{script}</script>
+</html>
+)",
+      fmt::arg("tally", tally_of(results)), fmt::arg("theme", *embedded("theme.css")),
+      fmt::arg("style", *embedded("report.css")),
+      fmt::arg("verdict",
+               badge(exit_status_of(results) == ExitStatus::passed ? "pass"
+                                                                   : name_of(verdict_of(results)))),
+      fmt::arg("overview", overview(results)),
+      fmt::arg("pauses", histogram(results, &ScenarioResult::pauses,
+                                   "Pauses between a reply and the next request")),
+      fmt::arg("waits", histogram(results, &ScenarioResult::waits,
+                                  "Timeouts: from a request with no reply to the next")),
+      fmt::arg("heading", failures.empty() ? "" : "<h2>What went wrong</h2>\n"),
+      fmt::arg("failures", failures),
+      fmt::arg("chart", chart.substr(0, chart.find("//# sourceMappingURL"))),
+      fmt::arg("script", *embedded("histograms.mjs")));
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,126 @@
+// A serial port that only listens to a bus with a real master and real devices.
+
+#include "simulators/endpoints/inlet.hpp"
+#include "simulators/endpoints/serial.hpp"
+#include "simulators/endpoints/serial_device.hpp"
+#include "simulators/protocols/modbus_rtu.hpp"
+
+namespace fieldbench {
+namespace {
+
+constexpr std::size_t longest_frame = 2000;
+
+class Sniffer final : public Port {
+ public:
+  Sniffer(EventLoop& loop, Bus& bus, const std::string& path, const SerialOptions& options,
+          SerialDevice device)
+      : Port(bus, bus.open_channel({.real_wire = device.real(), .latency = options.latency}, path,
+                                   "serial " + path)),
+        loop_(loop),
+        device_(std::move(device)),
+        inlet_(loop, loop.now()) {
+    device_.set_direction(options.direction);
+  }
+
+  Endpoint::Address address() const { return {channel()->endpoint, channel()->endpoint}; }
+  void write(ByteView /*bytes*/) override {}
+
+  void poll() override {
+    Inlet::Buffer buffer;
+    const auto [bytes, arrival, ended] = inlet_.read(device_.descriptor(), buffer);
+    if (ended && !std::exchange(gone_, true)) note("is gone", true);
+    readable_.set_enabled(!gone_);
+    if (bytes.empty()) return;
+    // Of a byte's start and of its end, either can be asked for.
+    const auto character = channel()->real_wire ? channel()->wire_time(1) : 0s;
+    const Bounds time{arrival.earliest - channel()->latency - character, arrival.latest};
+    append(bytes_, bytes);
+    times_.resize(bytes_.size(), time);
+    while (cut_frame()) {
+    }
+    if (bytes_.size() > longest_frame) give_up();
+    const auto gap = protocol().patience().value_or(
+        channel()->settings.characters(modbus::characters_between_frames));
+    silence_.start(arrival.latest + std::min<Duration>(gap, 100ms) + channel()->latency);
+  }
+
+ private:
+  const Protocol& protocol() const { return *channel()->protocol; }
+
+  bool answers_the_request(ByteView frame) const {
+    const auto reply = protocol().decode_reply(frame).message;
+    return reply && (reply->address == asked_->content.message->address ||
+                     reply->address == Message::anonymous);
+  }
+
+  bool cut_frame() {
+    const auto reply = asked_ ? protocol().leading_reply(bytes_) : std::nullopt;
+    const auto request = protocol().leading_request(bytes_);
+    if (reply && answers_the_request(ByteView(bytes_).first(*reply))) {
+      record(Frame::Role::reply, *reply);
+    } else if (request) {
+      record(Frame::Role::request, *request);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /// Nothing says who has sent damaged bytes, so they are never held against the master.
+  void give_up() {
+    if (!bytes_.empty())
+      record(asked_ && answers_the_request(bytes_) ? Frame::Role::reply : Frame::Role::stray,
+             bytes_.size());
+  }
+
+  void on_silence() {
+    poll();
+    if (!silence_.running()) give_up();
+  }
+
+  void record(Frame::Role role, std::size_t size) {
+    const auto count = static_cast<std::ptrdiff_t>(size);
+    Frame frame;
+    frame.role = role;
+    frame.channel = channel();
+    frame.bytes.assign(bytes_.begin(), bytes_.begin() + count);
+    // A request's times are those at which the master began it.
+    frame.pieces = {{0, times_.front()}};
+    if (!frame.is_request() && size > 1) frame.pieces.push_back({size - 1, times_[size - 1]});
+    frame.wire.end = times_[size - 1].latest;
+    frame.wire.start =
+        std::min(times_.front().latest,
+                 frame.wire.end - (channel()->real_wire ? channel()->wire_time(size) : 0s));
+    bytes_.erase(bytes_.begin(), bytes_.begin() + count);
+    times_.erase(times_.begin(), times_.begin() + count);
+    if (frame.is_reply()) frame.answer(asked_);
+    if (frame.is_request()) {
+      frame.protocol = &protocol();
+      frame.vocabulary = &protocol().vocabulary();
+      frame.content = protocol().decode(frame.bytes);
+    }
+    const auto done = std::make_shared<const Frame>(std::move(frame));
+    asked_ = done->is_request() && !done->content.message->broadcast() ? done : nullptr;
+    bus().trace().record(done);
+  }
+
+  EventLoop& loop_;
+  SerialDevice device_;
+  Inlet inlet_;
+  bool gone_ = false;
+  Bytes bytes_;
+  std::vector<Bounds> times_;
+  FramePtr asked_;
+  ReadWatch readable_{loop_, device_.descriptor(), [this] { poll(); }};
+  Timer silence_{loop_, [this] { on_silence(); }};
+};
+
+}  // namespace
+
+std::unique_ptr<Endpoint> open_sniffer(EventLoop& loop, Bus& bus, const std::string& path,
+                                       const SerialOptions& options) {
+  return endpoint_of(std::make_shared<Sniffer>(loop, bus, path, options,
+                                               SerialDevice(path, bus.options().settings)));
+}
+
+}  // namespace fieldbench

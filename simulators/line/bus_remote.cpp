@@ -1,0 +1,69 @@
+// Exchanges with a device that answers in its own time: a real one, or a recording.
+
+#include <utility>
+
+#include "simulators/line/bus.hpp"
+
+namespace fieldbench {
+
+void Bus::forward(const std::shared_ptr<Port>& port, Station& station, Frame request) {
+  end_remote_exchange();  // The master has given up on the last one.
+  Exchange exchange{*this, *port, request};
+  faults_.select(request);
+  faults_.strike(FaultKind::Stage::line, exchange, request.faults);
+  faults_.strike(FaultKind::Stage::request, exchange, request.faults);
+  if (!exchange.reaches_device) {
+    if (exchange.reply) exchange.bytes = request.protocol->encode(*exchange.reply);
+    return conclude(port, std::move(request), std::move(exchange));
+  }
+  request.silence = station.device->remote()->forward(
+      request, [this, weak = std::weak_ptr(port)](Remote::Answer answer) {
+        if (const auto alive = weak.lock()) take_remote_answer(alive, std::move(answer));
+      });
+  const auto recorded = std::make_shared<const Frame>(std::move(request));
+  trace_.record(recorded);
+  remote_exchange_ = {port, recorded};
+  if (!recorded->silence.empty()) end_remote_exchange();
+}
+
+void Bus::end_remote_exchange() {
+  if (const auto port = std::exchange(remote_exchange_, {}).port) port->on_request_done();
+  resume_waiting();
+}
+
+void Bus::take_remote_answer(const std::shared_ptr<Port>& port, Remote::Answer answer) {
+  if (answer.bytes.empty()) return end_remote_exchange();
+  const auto request = remote_exchange_.request;
+  if (remote_exchange_.port != port) return send_unasked(port, std::move(answer.bytes), {});
+
+  Transmitter::Order order{.port = port, .frame = {}, .done = {}};
+  auto& reply = order.frame;
+  reply.channel = request->channel;
+  reply.bytes = std::move(answer.bytes);
+  reply.answer(request);
+  Exchange exchange{*this, *port, *request};
+  exchange.pauses = std::move(answer.pauses);
+  // What is damaged already passes as it is.
+  if ((exchange.reply = reply.content.message)) {
+    exchange.reply->is_reply = true;
+    faults_.strike(FaultKind::Stage::reply, exchange, reply.faults);
+    if (exchange.reply)
+      exchange.bytes = reply.faults.empty() ? reply.bytes : reply.protocol->encode(*exchange.reply);
+    faults_.strike(FaultKind::Stage::bytes, exchange, reply.faults);
+    if (!exchange.reply) {
+      note("the reply of " + request->device + " does not pass: " + exchange.silence);
+      if (exchange.afterwards) exchange.afterwards();
+      return end_remote_exchange();
+    }
+    reply.content.message = exchange.reply;
+    reply.bytes = std::move(exchange.bytes);
+  }
+  if (exchange.misleading || !reply.content.message)
+    note("the reply may mislead the master", request->channel);
+  reply.wire.start = scheduler_.now() + exchange.delay;
+  reply.wire.end = reply.wire.start + (reply.channel->serial ? wire_time(reply) : 0s);
+  remote_exchange_ = {};
+  transmit(std::move(order), std::move(exchange));
+}
+
+}  // namespace fieldbench

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "simulators/line/transmitter.hpp"
+
+namespace fieldbench {
+
+/// The side of a device that answers in its own time.
+class Remote {
+ public:
+  /// In the request's envelope. With no bytes, it says that none will come.
+  struct Answer {
+    Bytes bytes;
+    Pauses pauses{};
+  };
+  /// May be called more than once, but not from within `forward`, nor after the next.
+  using Listener = std::function<void(Answer)>;
+
+  virtual ~Remote() = default;
+
+  /// Returns why no answer will come, or nothing.
+  virtual std::string forward(const Frame& request, Listener listener) = 0;
+  /// For a broadcast, and for bytes that are no request.
+  virtual void pass_on(const Frame& /*frame*/) {}
+};
+
+}  // namespace fieldbench

@@ -1,0 +1,30 @@
+// Unpaced Modbus RTU reads over a pty, from the bench and from libmodbus.
+
+#include <benchmark/benchmark.h>
+
+#include "tests/benchmarks/program.hpp"
+#include "tests/benchmarks/served.hpp"
+
+namespace fieldbench::benchmarks {
+namespace {
+
+constexpr std::size_t reads_in_a_round = 2000;
+
+void unpaced_rtu(benchmark::State& state) {
+  const Served ours("<pty/>", false);
+  EventLoop loop;
+  const MasterProcess peer(loop, command_of({"./libmodbus_server"}));
+  loop.run_until([&] { return peer.output().end() > 0; });
+  const auto round_on = [](const std::string& path) {
+    return [link = std::shared_ptr(open_rtu(path))] {
+      for (std::size_t i = 0; i < reads_in_a_round; ++i) read_registers(link.get(), 20);
+    };
+  };
+  compare_rates(state, reads_in_a_round, round_on(ours.address().path),
+                round_on(peer.output().line(0)));
+}
+
+BENCHMARK(unpaced_rtu)->Iterations(10);
+
+}  // namespace
+}  // namespace fieldbench::benchmarks

@@ -1,0 +1,92 @@
+"""The Debian package, away from the checkout and for a user who is not root."""
+
+import os
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from support import BIN, ROOT, fieldbench
+
+SCHEMA = ROOT / "scenarios/scenario.xsd"
+
+
+def output(*command, **options):
+    result = subprocess.run(command, capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix():
+    with tempfile.TemporaryDirectory() as folder:
+        output("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", folder, cwd=folder)
+        package, = Path(folder).glob("*.deb")
+        assert "libserialport" in output("dpkg-deb", "--field", package, "Depends")
+        output("dpkg-deb", "--extract", package, folder)
+        os.chmod(folder, 0o755)
+        yield Path(folder) / "usr"
+
+
+def test_it_runs_a_check_with_its_uart_library_and_a_shipped_adapter(prefix):
+    program = prefix / "bin/fieldbench"
+    assert str(ROOT).encode() not in program.read_bytes()
+    nobody = {"user": 65534, "group": 65534} if os.geteuid() == 0 else {}
+    text = output(program, "check", "modbus-rtu", "--only", "format", "--", "/usr/bin/python3",
+                  prefix / "share/fieldbench/scenarios/adapters/pymodbus_adapter.py", "rtu",
+                  cwd="/", **nobody)
+    assert "1 passed" in text
+
+
+def test_it_has_a_man_page_and_completion(prefix):
+    assert "\\-\\-write\\-known" in (prefix / "share/man/man1/fieldbench.1").read_text()
+    script = ('source "$1/share/bash-completion/completions/fieldbench"; COMP_WORDS=(f "${@:2}"); '
+              'COMP_CWORD=$(($# - 1)); _fieldbench "$1/bin/fieldbench"; echo "${COMPREPLY[@]}"')
+    for words, completed in [(["ch"], "check"), (["check", "modbus-r"], "modbus-rtu"),
+                             (["serve", "jumo", "--unp"], "--unpaced")]:
+        assert output("bash", "-c", script, "", prefix, *words).strip() == completed
+
+
+def test_a_project_finds_the_library(prefix, tmp_path):
+    output("cmake", "-S", prefix / "share/fieldbench/scenarios/googletest", "-B", tmp_path,
+           f"-DCMAKE_PREFIX_PATH={prefix}")
+    output("cmake", "--build", tmp_path)
+    assert "[  PASSED  ] 2 tests" in output(tmp_path / "master_test")
+
+
+def test_the_schema_takes_all_shipped_files_and_no_misspelt_one(tmp_path):
+    output("xmllint", "--noout", "--schema", SCHEMA, *(ROOT / "scenarios").glob("*.xml"))
+    (tmp_path / "bad.xml").write_text('<scenario><bus><pty lnk="a"/></bus></scenario>')
+    assert subprocess.run(["xmllint", "--noout", "--schema", SCHEMA, tmp_path / "bad.xml"],
+                          capture_output=True).returncode != 0
+
+
+def test_the_schema_has_each_word_that_the_program_describes():
+    tree = ElementTree.parse(SCHEMA)
+    words = {node.get("name") or node.get("value") for node in tree.iter()}
+    for topic in ("faults", "signals", "models", "rules"):
+        text = fieldbench("describe", topic, "--markdown").stdout
+        described = re.findall(r"^## (\S+)", text, re.M)
+        if topic in ("faults", "signals"):
+            described += re.findall(r"^\| ([a-z]\w*) ", text, re.M)
+        assert described and set(described) <= words
+
+
+def test_the_loader_knows_each_attribute_of_the_schemas_bench_elements(tmp_path):
+    places = {"bus": "<bus %s/>", "device": "<bus><device %s/></bus>",
+              "pty": "<bus><pty %s/></bus>",
+              "serial": "<bus><serial %s/></bus>", "real": "<bus><real %s/></bus>",
+              "map": "<map name='m' %s/>", "include": "<include %s/>"}
+    space = {"xs": "http://www.w3.org/2001/XMLSchema"}
+    for name, place in places.items():
+        attributes = ElementTree.parse(SCHEMA).findall(
+            f"xs:complexType[@name='{name}']/xs:attribute", space)
+        assert attributes
+        for attribute in [*(each.get("name") for each in attributes), "bogus"]:
+            (tmp_path / "s.xml").write_text(f"<scenario>{place % f'{attribute}={chr(34) * 2}'}"
+                                            "</scenario>")
+            refusal = fieldbench("validate", tmp_path / "s.xml").stderr
+            assert ("unknown attribute" in refusal) == (attribute == "bogus"), refusal
