@@ -84,11 +84,13 @@ class SuiteLoader {
     if (suite_.cases.empty()) root.fail("<suite> needs a <group> with a <case>");
     // Groups with one name stand together, where the first of them is.
     std::map<std::string, std::size_t> places;
-    const auto place = [&](const Case& each) {
-      return places.try_emplace(each.id.substr(0, each.id.find('/')), places.size()).first->second;
-    };
-    for (const auto& each : suite_.cases) place(each);
-    std::ranges::stable_sort(suite_.cases, {}, place);
+    std::multimap<std::size_t, Case> ordered;
+    for (auto& each : std::exchange(suite_.cases, {})) {
+      const auto place =
+          places.try_emplace(each.id.substr(0, each.id.find('/')), places.size()).first->second;
+      ordered.emplace(place, std::move(each));
+    }
+    for (auto& [place, each] : ordered) suite_.cases.push_back(std::move(each));
     return std::move(suite_);
   }
 

@@ -57,8 +57,8 @@ void CheckPlan::read_master() {
     if (endpoint_ || !common_.command.empty())
       throw InputError("expected one of --pty, --serial, --tcp and a command");
     const auto& names = EndpointSpec::names;
-    auto& endpoint = endpoint_.emplace(
-        static_cast<EndpointSpec::Kind>(std::ranges::find(names, kind) - names.begin()));
+    auto& endpoint = endpoint_.emplace(EndpointSpec{
+        static_cast<EndpointSpec::Kind>(std::ranges::find(names, kind) - names.begin())});
     if (endpoint.listens() != suite_.base.buses.front().endpoints.front().listens()) {
       throw InputError(fmt::format("--{} does not go with the suite {}", kind, suite_.name));
     }

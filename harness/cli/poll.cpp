@@ -128,7 +128,8 @@ class Poller {
     bool adapted = false;
     bool written = false;
     for (std::int64_t round = 0; round < rounds && output_open_; ++round) {
-      if (!adapted && !(adapted = adapt(ask, tasks))) all_done = false;
+      adapted = adapted || adapt(ask, tasks);
+      all_done = all_done && adapted;
       for (const auto& task : adapted ? tasks : std::vector<Task>()) {
         // Only once: a write in each round would wear the device's EEPROM out.
         if (!written || !task.written) all_done = carry_out(ask, task) && all_done;

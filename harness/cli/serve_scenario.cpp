@@ -127,7 +127,8 @@ void share_bus(BusSpec& bus, const ServeArguments& arguments) {
 void add_endpoints(Scenario& scenario, const ServeArguments& arguments) {
   using Kind = EndpointSpec::Kind;
   auto serial = serial_options(arguments);
-  if ((serial.listens_only = arguments.listen.has_value())) {
+  serial.listens_only = arguments.listen.has_value();
+  if (serial.listens_only) {
     if (!std::ranges::all_of(arguments.endpoints,
                              [](const auto& each) { return each.second.empty(); })) {
       throw InputError("--listen needs no other endpoint");

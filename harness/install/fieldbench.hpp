@@ -62,8 +62,8 @@ class Simulator {
       for (auto& word : words) pointers.push_back(word.data());
       pointers.push_back(nullptr);
       std::array<int, 2> ends{};
-      if (pipe2(ends.data(), O_CLOEXEC) != 0 || (id_ = fork()) < 0)
-        throw std::runtime_error("cannot start a process");
+      id_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
+      if (id_ < 0) throw std::runtime_error("cannot start a process");
       if (id_ == 0) {
         prctl(PR_SET_PDEATHSIG, SIGTERM);
         dup2(ends[1], STDOUT_FILENO);

@@ -130,7 +130,8 @@ class Keeper {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   prctl(PR_SET_NAME, "bench-keeper");
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
-  dup2(streams.input >= 0 ? streams.input : open("/dev/null", O_RDONLY), STDIN_FILENO);
+  const int input = streams.input >= 0 ? streams.input : open("/dev/null", O_RDONLY);
+  if (input >= 0) dup2(input, STDIN_FILENO);
   dup2(streams.output, STDOUT_FILENO);
   dup2(streams.errors, STDERR_FILENO);
   dup2(socket, socket_fd);

@@ -1,5 +1,6 @@
 #include "harness/poll/csv_download.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -33,7 +34,9 @@ CsvDownload::CsvDownload(std::string path)
 }
 
 void CsvDownload::begin(const std::vector<std::string>& headings) {
-  file_.reset(path_ == "-" ? fdopen(dup(STDOUT_FILENO), "w") : std::fopen(path_.c_str(), "wxe"));
+  file_.reset(path_ == "-"
+                  ? fdopen(checked(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "cannot write -"), "w")
+                  : std::fopen(path_.c_str(), "wxe"));
   checked(file_ ? 0 : -1, "cannot write " + path_);
   write(names_of(headings, [](const auto& each) { return csv_cell(printable(each)); }));
 }

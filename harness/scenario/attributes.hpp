@@ -37,7 +37,7 @@ class Attributes {
 
   /// What `parse` makes of the attribute's value. An InputError from it is given the place.
   template <typename Parse>
-  auto required(const char* attribute, Parse parse) const {
+  auto required(const char* attribute, const Parse& parse) const {
     require(attribute);
     try {
       return parse(*find(attribute));
@@ -47,7 +47,7 @@ class Attributes {
   }
 
   template <typename Parse>
-  auto optional(const char* attribute, Parse parse) const {
+  auto optional(const char* attribute, const Parse& parse) const {
     using Result = std::optional<decltype(required(attribute, parse))>;
     return has(attribute) ? Result(required(attribute, parse)) : Result();
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "harness/files.hpp"
+#include "harness/report/console.hpp"
 #include "harness/scenario/encoding.hpp"
 #include "models/text.hpp"
 
@@ -57,7 +58,9 @@ std::string text_of(const std::string& path) {
   try {
     return decode_text(path, bytes, "");
   } catch (const InputError&) {
-    return decode_text(path, bytes, "WINDOWS-1252");  // What Excel's "CSV" is in western Europe.
+    auto text = decode_text(path, bytes, "WINDOWS-1252");  // Excel's "CSV" in western Europe.
+    print_error(path + ": warning: it is not UTF-8, and is read as Windows-1252");
+    return text;
   }
 }
 

@@ -73,7 +73,8 @@ class Loader {
                                 most_includes));
         const auto path = folder / part.required("file", nonempty);
         auto bytes = part.required("file", [&](auto) { return read_file(path, XmlFile::largest); });
-        if ((included_bytes_ += bytes.size()) > XmlFile::largest)
+        included_bytes_ += bytes.size();
+        if (included_bytes_ > XmlFile::largest)
           part.fail("expected at most 8 MiB of included files");
         const auto root = files_.emplace_back(std::make_unique<XmlFile>(path, std::move(bytes)))
                               ->root("scenario");

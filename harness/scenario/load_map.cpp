@@ -50,7 +50,7 @@ class Row final : public Attributes {
 };
 
 template <typename Meaning>
-auto by_word(std::string_view what, std::map<std::string, Meaning> words) {
+auto by_word(std::string_view what, const std::map<std::string, Meaning>& words) {
   return [=](std::string_view text) {
     const auto wanted = lower_case(trim(text));
     return find_named(

@@ -159,7 +159,7 @@ void Channel::publish(Context& context) {
 
 bool Channel::write(float value) {
   if (!from_host() || !std::isfinite(value)) return false;
-  input_ = kind_ == Kind::output ? value != 0 : bounded(value);
+  input_ = kind_ == Kind::output ? static_cast<float>(value != 0) : bounded(value);
   return true;
 }
 

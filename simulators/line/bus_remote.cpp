@@ -44,7 +44,8 @@ void Bus::take_remote_answer(const std::shared_ptr<Port>& port, Remote::Answer a
   Exchange exchange{*this, *port, *request};
   exchange.pauses = std::move(answer.pauses);
   // What is damaged already passes as it is.
-  if ((exchange.reply = reply.content.message)) {
+  exchange.reply = reply.content.message;
+  if (exchange.reply) {
     exchange.reply->is_reply = true;
     faults_.strike(FaultKind::Stage::reply, exchange, reply.faults);
     if (exchange.reply)

@@ -90,7 +90,8 @@ class Load {
         const std::size_t count = checked(
             static_cast<int>(read(watched_[i].fd, buffer.data(), buffer.size())), "cannot read");
         left -= count;
-        if ((owed[i] -= count) == 0 && unsent > 0) ask(i);
+        owed[i] -= count;
+        if (owed[i] == 0 && unsent > 0) ask(i);
       }
     }
   }

@@ -83,7 +83,9 @@ def test_a_map_from_a_spreadsheet_reads_as_a_clean_one(serve, tmp_path, encoding
     (tmp_path / "map.csv").write_bytes(text.encode(encoding))
     arguments = ["modbus", "--map", tmp_path / "map.csv", "--tcp"]
     port = serve(*arguments, 0).address()[1]
-    assert fieldbench("poll", *arguments, port).stdout == "t = -2.5 °C\n"
+    result = fieldbench("poll", *arguments, port)
+    assert result.stdout == "t = -2.5 °C\n"
+    assert ("read as Windows-1252" in result.stderr) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize("rows, message", [
