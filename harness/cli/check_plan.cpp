@@ -71,7 +71,7 @@ void CheckPlan::read_master() {
         "expected the adapter's command after --; or --reference; or, for a master that is already "
         "running, --pty, --serial or --tcp");
   }
-  if (a_.poller || a_.pattern || external()) polling_.emplace();
+  if (a_.poller || a_.pattern || external()) polling_ = Scenario::Polling{};
   if (!polling_ && (a_.period || a_.address))
     throw InputError("--period and --address are for --poller");
   if_given("--pattern", a_.pattern, [&](auto& text) {

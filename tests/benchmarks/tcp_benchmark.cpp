@@ -66,8 +66,8 @@ class LibmodbusServer {
 class Load {
  public:
   Load(const TcpAddress& server, std::size_t clients, std::size_t depth) : depth_(depth) {
-    for (std::uint8_t id = 0; id < depth; ++id)
-      append(requests_, Bytes{0, id, 0, 0, 0, 6, 1, 3, 0, 0x50, 0, 20});
+    for (std::size_t id = 0; id < depth; ++id)
+      append(requests_, Bytes{0, static_cast<std::uint8_t>(id), 0, 0, 0, 6, 1, 3, 0, 0x50, 0, 20});
     while (links_.size() < clients)
       watched_.push_back(
           {links_.emplace_back(link_to_server(server, 5s, {}))->descriptor(), POLLIN, 0});
