@@ -10,13 +10,14 @@
 namespace fieldbench {
 namespace {
 
-constexpr int format_version = 1;
+constexpr int ready_file_version = 1;
 
 }  // namespace
 
 ReadyFile::ReadyFile(std::string path, const Bench& bench, const std::optional<TcpAddress>& control)
     : path_(std::move(path)) {
-  Json ready{{"version", format_version}, {"pid", getpid()}, {"endpoints", endpoints_json(bench)}};
+  Json ready{
+      {"version", ready_file_version}, {"pid", getpid()}, {"endpoints", endpoints_json(bench)}};
   if (control) ready["control"] = {{"host", control->local_host()}, {"port", control->port}};
   for (const auto& [device, site] : bench.sites()) {
     ready["web"][device] = {{"host", site.address().local_host()}, {"port", site.address().port}};

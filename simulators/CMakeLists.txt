@@ -21,6 +21,9 @@ fieldbench_library(devices
   SOURCES ${devices}
   USES fieldbench_line
   HIDES PkgConfig::muparser)
+# Each of these opens its device's namespace, and the namespaces hold like names.
+set_source_files_properties(devices/dm2081.cpp devices/informator.cpp devices/smartgas.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 fieldbench_library(endpoints
   SOURCES endpoints/event_loop.cpp endpoints/file_descriptor.cpp endpoints/link.cpp
@@ -30,6 +33,8 @@ fieldbench_library(endpoints
           endpoints/tcp_server.cpp endpoints/terminal.cpp endpoints/uart_share.cpp
   USES fieldbench_line
   HIDES Boost::headers PkgConfig::serialport Threads::Threads)
+# It uses the kernel's termios, and the others the C library's.
+set_source_files_properties(endpoints/terminal.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # It is loaded into other people's programs, so it needs the C library and nothing else.
 add_library(fieldbench_uart SHARED uart/calls.cpp uart/port.cpp)
@@ -37,4 +42,5 @@ target_include_directories(fieldbench_uart PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(fieldbench_uart PRIVATE -fno-exceptions -fno-rtti -fno-sanitize=all
                                                -fvisibility=hidden -U_FORTIFY_SOURCE)
 target_link_options(fieldbench_uart PRIVATE -fno-sanitize=all LINKER:--as-needed)
-set_target_properties(fieldbench_uart PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set_target_properties(fieldbench_uart PROPERTIES UNITY_BUILD OFF
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

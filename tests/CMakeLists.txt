@@ -8,6 +8,7 @@ include(GoogleTest)
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE fieldbench_harness GTest::gmock GTest::gtest_main)
+unite_by_folder(unit_tests ${unit_sources})
 target_compile_options(unit_tests PRIVATE -O0)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)
 
@@ -43,7 +44,7 @@ file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${benchmark_sources})
 target_link_libraries(benchmarks PRIVATE fieldbench_harness benchmark::benchmark_main
                                          PkgConfig::modbus)
-
+unite_by_folder(benchmarks ${benchmark_sources})
 add_dependencies(benchmarks fieldbench libmodbus_server)
 
 # Its own project builds it; this is for the linter's compile commands.

@@ -18,11 +18,11 @@ void Arguments::add_json(const std::string& body) {
   constexpr std::string_view expected = "expected a JSON object of strings, numbers and booleans";
   std::string key;
   const auto take = [&](int depth, Json::parse_event_t event, const Json& item) {
-    using Step = Json::parse_event_t;
-    if (depth == 0 && (event == Step::object_start || event == Step::object_end)) return true;
-    if (event == Step::key) {
+    using Seen = Json::parse_event_t;
+    if (depth == 0 && (event == Seen::object_start || event == Seen::object_end)) return true;
+    if (event == Seen::key) {
       key = item.get<std::string>();
-    } else if (depth == 1 && event == Step::value && !item.is_null()) {
+    } else if (depth == 1 && event == Seen::value && !item.is_null()) {
       add(key, item.is_string() ? item.get<std::string>() : item.dump());
     } else {
       fail(expected);

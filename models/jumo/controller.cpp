@@ -7,7 +7,7 @@
 namespace fieldbench::jumo {
 namespace {
 
-enum Type { off, pulse_length, pulse_frequency, three_point_step };
+enum Type { no_controller, pulse_length, pulse_frequency, three_point_step };
 
 /// The derivative part fades with this fraction of the derivative time.
 constexpr int derivative_gain = 4;
@@ -75,7 +75,7 @@ void Controller::control(Process& process) {
   unit_ = signal.unit;
   failed_ = !signal.valid();
 
-  const bool working = moment.powered && type_ != off;
+  const bool working = moment.powered && type_ != no_controller;
   const bool manual = process.asks_for(Function::manual);
   const bool automatic = working && !manual && !failed_ && !process.hold && !process.calibrating;
   const double sign = lowers_.flag() ? -1 : 1;

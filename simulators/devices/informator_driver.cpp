@@ -7,7 +7,7 @@ namespace {
 using Access = Parameter::Access;
 
 /// The data of the reply. It must be `echo`, if that is given.
-int exchange(const Driver::Ask& ask, const Bytes& request, std::optional<int> echo = {}) {
+int converse(const Driver::Ask& ask, const Bytes& request, std::optional<int> echo = {}) {
   const auto reply = ask(request, [&](ByteView body) {
     if (body.size() != 7 || body[0] != request[0] || !data_in(body)) return false;
     return body.back() == 'N' || (body.back() == 'A' && (!echo || data_in(body) == echo));
@@ -42,17 +42,17 @@ class InformatorDriver final : public Driver {
   }
 
   Value read(const Ask& ask, const std::string& name) override {
-    return exchange(ask, {static_cast<std::uint8_t>(parameter_named(name)->id), '?'});
+    return converse(ask, {static_cast<std::uint8_t>(parameter_named(name)->id), '?'});
   }
 
   void write(const Ask& ask, const std::string& name, const Value& value) override {
     const auto& parameter = *parameter_named(name);
     const auto data = static_cast<int>(value.integer());
-    const auto send = [&] { exchange(ask, body_with(parameter.id, data), data); };
+    const auto send = [&] { converse(ask, body_with(parameter.id, data), data); };
     if (parameter.access == Access::setting) return send();
     if (parameter.access == Access::enters) return configure(ask, value.flag());
     if (parameter.access == Access::reset) {
-      exchange(ask, body_with(parameter.id, 0));
+      converse(ask, body_with(parameter.id, 0));
       return;
     }
     std::exception_ptr failure;
@@ -80,7 +80,7 @@ class InformatorDriver final : public Driver {
  private:
   static void configure(const Ask& ask, bool on) {
     try {
-      exchange(ask, body_with(on ? enter_configuration : leave_configuration, 1), 1);
+      converse(ask, body_with(on ? enter_configuration : leave_configuration, 1), 1);
     } catch (const Refused&) {
       if (on) throw;  // Else it has left already, and the reply to that was lost.
     }

@@ -12,7 +12,7 @@ namespace fieldbench::modbus {
 namespace {
 
 // 2.5.2.1
-constexpr std::size_t smallest_frame = 9;
+constexpr std::size_t smallest_ascii_frame = 9;
 constexpr std::size_t largest_frame = 513;
 constexpr Duration longest_gap = 1s;
 
@@ -33,10 +33,11 @@ class Ascii final : public Envelope {
   Decoded decode(ByteView frame) const override {
     if (frame.empty() || frame[0] != ':') return {{}, "no colon at its start"};
     if (!text_of(frame).ends_with("\r\n")) return {{}, "no CR LF at its end"};
-    if (frame.size() < smallest_frame || frame.size() > largest_frame || frame.size() % 2 == 0) {
+    if (frame.size() < smallest_ascii_frame || frame.size() > largest_frame ||
+        frame.size() % 2 == 0) {
       return {{},
               fmt::format("{} characters, should be an odd number from {} to {}", frame.size(),
-                          smallest_frame, largest_frame)};
+                          smallest_ascii_frame, largest_frame)};
     }
     Bytes bytes;
     for (auto rest = frame.subspan(1, frame.size() - 3); !rest.empty(); rest = rest.subspan(2)) {

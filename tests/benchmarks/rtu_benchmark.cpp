@@ -8,7 +8,7 @@
 namespace fieldbench::benchmarks {
 namespace {
 
-constexpr std::size_t reads_in_a_round = 2000;
+constexpr std::size_t rtu_reads_in_a_round = 2000;
 
 void unpaced_rtu(benchmark::State& state) {
   const Served ours("<pty/>", false);
@@ -17,10 +17,10 @@ void unpaced_rtu(benchmark::State& state) {
   loop.run_until([&] { return peer.output().end() > 0; });
   const auto round_on = [](const std::string& path) {
     return [link = std::shared_ptr(open_rtu(path))] {
-      for (std::size_t i = 0; i < reads_in_a_round; ++i) read_registers(link.get(), 20);
+      for (std::size_t i = 0; i < rtu_reads_in_a_round; ++i) read_registers(link.get(), 20);
     };
   };
-  compare_rates(state, reads_in_a_round, round_on(ours.address().path),
+  compare_rates(state, rtu_reads_in_a_round, round_on(ours.address().path),
                 round_on(peer.output().line(0)));
 }
 

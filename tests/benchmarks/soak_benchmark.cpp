@@ -12,7 +12,7 @@
 namespace fieldbench::benchmarks {
 namespace {
 
-constexpr int depth = 100;
+constexpr int batch_size = 100;
 constexpr int batches_on_a_connection = 20;
 
 void soak(benchmark::State& state) {
@@ -26,14 +26,14 @@ void soak(benchmark::State& state) {
         std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}));
   };
   Bytes requests;
-  for (std::uint8_t id = 0; id < depth; ++id)
+  for (std::uint8_t id = 0; id < batch_size; ++id)
     append(requests, Bytes{0, id, 0, 0, 0, 6, 1, 3, 1, 0xE3, 0, 2});
   for (int connection = 0; state.KeepRunning(); ++connection) {
     const auto link = link_to_server(*served.address().tcp, 5s, {});
     for (int batch = 0; batch < batches_on_a_connection; ++batch) {
       link->send(requests);
       Bytes got;
-      for (std::uint8_t id = 0; id < depth; ++id) {
+      for (std::uint8_t id = 0; id < batch_size; ++id) {
         while (got.size() < 9 || got.size() < 6U + got[5])
           append(got, link->receive(Instant::clock::now() + 5s));
         // The example in 3.1 of the JUMO's manual, or the fault.
@@ -50,7 +50,7 @@ void soak(benchmark::State& state) {
   }
 }
 
-BENCHMARK(soak)->Iterations(10'000'000 / depth / batches_on_a_connection);
+BENCHMARK(soak)->Iterations(10'000'000 / batch_size / batches_on_a_connection);
 
 }  // namespace
 }  // namespace fieldbench::benchmarks

@@ -143,7 +143,7 @@ TEST_F(RealWire, ARequestInTheAdaptersPiecesIsWhole) {
 }
 
 // The header is that of the Modbus TCP guide, 3.1.3.
-const std::string tcp_read = "12 34 00 00 00 06 01 03 00 50 00 02";
+const std::string gateway_read = "12 34 00 00 00 06 01 03 00 50 00 02";
 const std::string tcp_reply = "12 34 00 00 00 07 01 03 04 00 00 40 E0";
 
 class Gateway : public Line {
@@ -158,7 +158,7 @@ class Gateway : public Line {
 };
 
 TEST_F(Gateway, AReplyComesWholeAfterItsTimeOnTheBus) {
-  tcp->send(tcp_read);
+  tcp->send(gateway_read);
   clock.advance(round_trip - 10us);
   EXPECT_EQ(tcp->take(), "");
   clock.advance(10us);
@@ -166,7 +166,7 @@ TEST_F(Gateway, AReplyComesWholeAfterItsTimeOnTheBus) {
 }
 
 TEST_F(Gateway, JoinedRequestsMayBeSplitAnywhere) {
-  const auto two = tcp_read + " " + tcp_read;
+  const auto two = gateway_read + " " + gateway_read;
   const auto replies = tcp_reply + " " + tcp_reply;
   for (std::size_t split = 3; split < two.size(); split += 3) {
     tcp->send(two.substr(0, split));
@@ -186,21 +186,21 @@ TEST_F(Gateway, TheUnitIdPicksTheDevice) {
 }
 
 TEST_F(Gateway, ARequestBehindABroadcastWaitsForTheDevices) {
-  EXPECT_EQ(over_tcp("00 01 00 00 00 06 00 06 03 45 00 07 " + tcp_read), tcp_reply);
+  EXPECT_EQ(over_tcp("00 01 00 00 00 06 00 06 03 45 00 07 " + gateway_read), tcp_reply);
   EXPECT_EQ(model.get("relay1_on_delay"), 7.0);
 }
 
 TEST_F(Gateway, AnotherProtocolIdIsDropped) {
-  EXPECT_EQ(over_tcp("00 01 00 01 00 06 01 03 00 50 00 02 " + tcp_read), tcp_reply);
+  EXPECT_EQ(over_tcp("00 01 00 01 00 06 01 03 00 50 00 02 " + gateway_read), tcp_reply);
 }
 
 TEST_F(Gateway, AnImpossibleLengthEndsTheConnection) {
-  EXPECT_EQ(over_tcp(tcp_read + " 00 01 00 00 40 00 01 03"), tcp_reply);
+  EXPECT_EQ(over_tcp(gateway_read + " 00 01 00 00 40 00 01 03"), tcp_reply);
   EXPECT_FALSE(tcp->connected());
 }
 
 TEST_F(Gateway, AMasterThatHasClosedItsSideStillGetsItsReply) {
-  tcp->send(tcp_read);
+  tcp->send(gateway_read);
   tcp->end_of_input();
   EXPECT_TRUE(tcp->connected());
   clock.advance(1s);
@@ -209,9 +209,9 @@ TEST_F(Gateway, AMasterThatHasClosedItsSideStillGetsItsReply) {
 }
 
 TEST_F(Gateway, AConnectionIsNotReadWhileTooMuchIsOutstanding) {
-  for (std::size_t i = 1; i < GatewayPort::most_outstanding; ++i) tcp->send(tcp_read);
+  for (std::size_t i = 1; i < GatewayPort::most_outstanding; ++i) tcp->send(gateway_read);
   EXPECT_TRUE(tcp->reading);
-  tcp->send(tcp_read);
+  tcp->send(gateway_read);
   EXPECT_FALSE(tcp->reading);
   clock.advance(round_trip);
   EXPECT_TRUE(tcp->reading);
@@ -219,12 +219,12 @@ TEST_F(Gateway, AConnectionIsNotReadWhileTooMuchIsOutstanding) {
 
 TEST_F(Gateway, MastersOnDifferentPortsDoNotHarmEachOther) {
   for (auto offset = 0ms; offset < 45ms; ++offset) {
-    tcp->send(tcp_read);
+    tcp->send(gateway_read);
     clock.advance(offset);
     EXPECT_EQ(exchange(read_main), main_is_7) << offset.count();
     port->send(read_main);
     clock.advance(offset);
-    EXPECT_EQ(bytes(over_tcp(tcp_read)).size(), 2 * bytes(tcp_reply).size()) << offset.count();
+    EXPECT_EQ(bytes(over_tcp(gateway_read)).size(), 2 * bytes(tcp_reply).size()) << offset.count();
     EXPECT_EQ(port->take(), main_is_7) << offset.count();
   }
 }

@@ -66,7 +66,7 @@ class Noise final : public Condition {
   Timer timer_;
 };
 
-bool strike(Exchange& exchange, Fault& fault) {
+bool add_noise(Exchange& exchange, Fault& fault) {
   exchange.misleading = true;
   exchange.lose_request("noise drowned it");
   if (!fault.aim.picks_requests()) return true;
@@ -85,7 +85,7 @@ FaultKind noise() {
       .parameters = {Property::integer("length", 64, 1, 65535, "bytes", "Of a burst")},
       .scope = on_the_line,
       .stage = Stage::line,
-      .strike = strike,
+      .strike = add_noise,
       .begin = [](Bus& bus, Fault& fault) -> std::unique_ptr<Condition> {
         return std::make_unique<Noise>(bus, fault);
       },

@@ -27,7 +27,7 @@ void force_crc(Message& reply, std::size_t offset, std::uint16_t wanted) {
   std::ranges::copy(word, registers_in(reply).subspan(offset).begin());
 }
 
-bool strike(Exchange& exchange, Fault& fault) {
+bool put_tricky_data(Exchange& exchange, Fault& fault) {
   auto& reply = *exchange.reply;
   const auto data = registers_in(reply);
   if (data.empty()) return false;
@@ -63,7 +63,7 @@ FaultKind tricky_data() {
                   return medium.protocol->carries_modbus() && !medium.protocol->is_text();
                 }},
       .stage = Stage::reply,
-      .strike = strike,
+      .strike = put_tricky_data,
   };
 }
 
