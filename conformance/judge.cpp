@@ -92,18 +92,25 @@ void Judge::judge(Conversation& conversation, std::vector<Request> requests) {
     const Turn turn{
         request, channel, conversation.requests, conversation.last_reply, master.surprised_at,
         retry,   claims_, disturbance_};
+    const auto envelope = request.frame->protocol->name();
+    const bool modbus = request.frame->protocol->carries_modbus();
     for (auto& tally : tallies_) {
       const auto protocol = tally.rule->protocol;
-      const bool applies =
-          protocol.empty() || protocol == request.frame->protocol->name() ||
-          (protocol == Rule::any_serial && channel.serial) ||
-          (protocol == Rule::any_modbus && request.frame->protocol->carries_modbus());
+      const bool applies = protocol.empty() || protocol == envelope ||
+                           (protocol == Rule::any_serial && channel.serial) ||
+                           (modbus && protocol == Rule::any_modbus);
       if (applies && tally.skipped.empty()) {
         count(tally, tally.rule->check(turn), request.frame);
       }
     }
-    if (conversation.requests.size() == requests_remembered) conversation.requests.pop_front();
-    conversation.requests.push_back(std::move(request));
+    auto& earlier = conversation.requests;
+    // On a connection, a request that has had its reply has no bearing on later ones.
+    const auto settled = [&](const Request& each) {
+      return !channel.serial && each.reply && each.reply->last().earliest <= request.begin.latest;
+    };
+    while (!earlier.empty() && (earlier.size() == requests_remembered || settled(earlier.front())))
+      earlier.pop_front();
+    earlier.push_back(std::move(request));
   }
 }
 

@@ -13,8 +13,9 @@ namespace fieldbench {
 struct Turn {
   const Request& request;
   const Channel& channel;
-  const std::deque<Request>& earlier;  ///< On the same channel, oldest first.
-  const FramePtr& last_reply;          ///< On the same channel; null if there was none.
+  /// On the same channel, oldest first. On TCP, those before the oldest pending one may be gone.
+  const std::deque<Request>& earlier;
+  const FramePtr& last_reply;  ///< On the same channel; null if there was none.
   /// When the endpoint's master last got stray bytes, or had its port closed by the bench.
   Instant surprised_at;
   const std::optional<Retry>& retry;

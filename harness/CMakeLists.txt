@@ -22,7 +22,7 @@ list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
 fieldbench_library(harness
   SOURCES ${sources}
   USES fieldbench_conformance fieldbench_devices fieldbench_endpoints pugixml::pugixml
-  HIDES Boost::headers nlohmann_json::nlohmann_json PkgConfig::re2 ${PCAP} Threads::Threads)
+  HIDES nlohmann_json::nlohmann_json PkgConfig::re2 ${PCAP} Threads::Threads)
 target_include_directories(fieldbench_harness PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_executable(fieldbench cli/main.cpp)

@@ -1,7 +1,7 @@
 file(GLOB protocols CONFIGURE_DEPENDS protocols/*.cpp)
 fieldbench_library(protocols
   SOURCES ${protocols}
-  USES fieldbench_models)
+  USES fieldbench_models Boost::headers)
 
 # Apart from the line, so that the rules can link the trace and nothing that writes it.
 fieldbench_library(trace
@@ -27,12 +27,12 @@ set_source_files_properties(devices/dm2081.cpp devices/informator.cpp devices/sm
 
 fieldbench_library(endpoints
   SOURCES endpoints/event_loop.cpp endpoints/file_descriptor.cpp endpoints/link.cpp
-          endpoints/network.cpp endpoints/sniffer.cpp
+          endpoints/network.cpp endpoints/sniffer.cpp endpoints/stop_signals.cpp
           endpoints/open_counter.cpp endpoints/pty.cpp endpoints/pty_link.cpp
           endpoints/serial.cpp endpoints/serial_device.cpp endpoints/tcp_address.cpp
           endpoints/tcp_server.cpp endpoints/terminal.cpp endpoints/uart_share.cpp
   USES fieldbench_line
-  HIDES Boost::headers PkgConfig::serialport Threads::Threads)
+  HIDES PkgConfig::serialport Threads::Threads)
 # It uses the kernel's termios, and the others the C library's.
 set_source_files_properties(endpoints/terminal.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -5,9 +5,18 @@ pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 include(GoogleTest)
 
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+fieldbench_library(test_support
+  SOURCES unit/rig.cpp fuzz/files.cpp fuzz/targets.cpp fuzz/wire.cpp
+  USES fieldbench_harness GTest::gmock)
+target_compile_definitions(fieldbench_test_support PRIVATE FIELDBENCH_SOURCE="${PROJECT_SOURCE_DIR}")
+
+# Only Clang can link it.
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/main.cpp)
+target_link_libraries(fuzzer PRIVATE fieldbench_test_support -fsanitize=fuzzer)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE fieldbench_harness GTest::gmock GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE fieldbench_test_support GTest::gtest_main)
 unite_by_folder(unit_tests ${unit_sources})
 target_compile_options(unit_tests PRIVATE -O0)
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST)

@@ -54,15 +54,15 @@ class Jumo final : public Device {
 
   Bytes read(std::uint8_t function, const modbus::Span& span) const {
     const auto& map = registers();
-    Bytes reply{function, static_cast<std::uint8_t>(2 * span.quantity)};
-    for (int address = span.address; address < span.address + span.quantity; ++address) {
-      if (map.find(address) != nullptr) {
-        map.read(model_, address, reply);
-      } else if (address < modbus::address_space && model_.get("gaps_read_zero").flag()) {
-        append_word(reply, 0);
-      } else {
+    Bytes reply;
+    reply.reserve(2 + 2 * static_cast<std::size_t>(span.quantity));
+    append_word(reply, function << 8 | 2 * span.quantity);
+    const int end = span.address + span.quantity;
+    for (int gap = span.address; (gap = map.read(model_, gap, end, reply)) < end; ++gap) {
+      if (gap >= modbus::address_space || !model_.get("gaps_read_zero").flag()) {
         return modbus::exception_reply(function, modbus::illegal_data_address);
       }
+      append_word(reply, 0);
     }
     return reply;
   }

@@ -43,19 +43,22 @@ int RegisterMap::Register::words() const {
 
 Bytes RegisterMap::Register::encode(const Value& value) const {
   Bytes data;
+  append_to(data, value);
+  return data;
+}
+
+void RegisterMap::Register::append_to(Bytes& data, const Value& value) const {
   if (encoding == Encoding::text) {
-    data = bytes_of(value.text());
-    data.resize(2 * static_cast<std::size_t>(text_words), ' ');
-    return data;
+    const auto end = data.size() + 2 * static_cast<std::size_t>(text_words);
+    append(data, bytes_of(value.text()));
+    return data.resize(end, ' ');
   }
   const auto bits = encoding == Encoding::float_low_first
                         ? to_float_bits(value.number())
                         : static_cast<std::uint32_t>(value.integer());
-  data.reserve(4);
   if (encoding == Encoding::uint32_high_first) append_word(data, bits >> 16);
   append_word(data, bits);
   if (encoding == Encoding::float_low_first) append_word(data, bits >> 16);
-  return data;
 }
 
 Value RegisterMap::Register::decode(ByteView data) const {
@@ -96,10 +99,21 @@ const RegisterMap::Register* RegisterMap::holder_of(PropertyId property) const {
   return nullptr;
 }
 
-void RegisterMap::read(const Model& model, int address, Bytes& data) const {
-  const auto& entry = *find(address);
-  const auto whole = entry.encode(model.get(entry.reading.value_or(entry.property)));
-  append(data, ByteView(whole).subspan(2 * static_cast<std::size_t>(address - entry.address), 2));
+int RegisterMap::read(const Model& model, int address, int end, Bytes& data) const {
+  auto next = registers_.upper_bound(address);
+  if (next != registers_.begin()) --next;
+  for (; address < end && next != registers_.end(); ++next) {
+    const auto& entry = next->second;
+    const std::ptrdiff_t words_before = address - entry.address;
+    if (words_before < 0 || words_before >= entry.words()) break;
+    const auto start = std::ssize(data);
+    entry.append_to(data, model.get(entry.reading.value_or(entry.property)));
+    data.erase(data.begin() + start, data.begin() + start + 2 * words_before);
+    const int reached = std::min(end, entry.address + entry.words());
+    data.resize(start + 2 * std::ptrdiff_t{reached - address});
+    address = reached;
+  }
+  return address;
 }
 
 void RegisterMap::write(Model& model, int address, ByteView data) const {

@@ -26,6 +26,7 @@ class RegisterMap : public modbus::PlainVocabulary {
     int words() const;
     /// Its words on the wire. Text is filled up with spaces.
     Bytes encode(const Value& value) const;
+    void append_to(Bytes& data, const Value& value) const;
     Value decode(ByteView data) const;
   };
 
@@ -41,8 +42,8 @@ class RegisterMap : public modbus::PlainVocabulary {
   const std::map<int, Register>& all() const { return registers_; }
   const PropertyTable& properties() const { return properties_; }
 
-  /// Appends the word at a mapped `address`.
-  void read(const Model& model, int address, Bytes& data) const;
+  /// Appends the words from `address` up to `end`, or to a gap. Returns where it has stopped.
+  int read(const Model& model, int address, int end, Bytes& data) const;
   /// Writes mapped words. A value is set once, however many of its words are written.
   void write(Model& model, int address, ByteView data) const;
 

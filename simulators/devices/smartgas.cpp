@@ -92,11 +92,9 @@ class SmartGas final : public Device {
     const auto span = modbus::spans_of(body).front();
     if (span.quantity == 0) return Response::silent("the number of registers is zero");
     Bytes reply{body[0], static_cast<std::uint8_t>(2 * span.quantity)};
-    for (int address = span.address; address < span.address + span.quantity; ++address) {
-      if (registers().find(address) == nullptr) {
-        return Response::silent(fmt::format("it has no register 0x{:02X}", address));
-      }
-      registers().read(model_, address, reply);
+    const int end = span.address + span.quantity;
+    if (const int gap = registers().read(model_, span.address, end, reply); gap < end) {
+      return Response::silent(fmt::format("it has no register 0x{:02X}", gap));
     }
     return reads ? Response{reply} : write(*registers().find(span.address), request.body);
   }

@@ -29,6 +29,9 @@ class EventLoop final : public Scheduler {
  private:
   friend class ReadWatch;
   struct State;
+
+  void run_one_posted();
+
   std::unique_ptr<State> state_;
 };
 
@@ -43,8 +46,14 @@ class ReadWatch {
   void set_enabled(bool enabled);
 
  private:
-  struct State;
-  std::shared_ptr<State> state_;
+  friend class EventLoop;
+
+  void leave() noexcept;
+
+  EventLoop& loop_;
+  int descriptor_;
+  std::function<void()> action_;
+  bool enabled_ = false;
 };
 
 }  // namespace fieldbench

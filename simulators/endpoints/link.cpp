@@ -33,12 +33,12 @@ bool await(int descriptor, short events, Instant deadline) {
 
 void write_to(int descriptor, ByteView bytes) {
   while (!bytes.empty()) {
-    if (!await(descriptor, POLLOUT, Clock::now() + patience_with_writes)) {
-      throw LinkLost("the other end takes no more bytes");
-    }
     const auto count = write(descriptor, bytes.data(), bytes.size());
     if (count < 0 && errno != EAGAIN && errno != EINTR) throw LinkLost(error_text(errno));
     bytes = bytes.subspan(std::max<ssize_t>(count, 0));
+    if (!bytes.empty() && !await(descriptor, POLLOUT, Clock::now() + patience_with_writes)) {
+      throw LinkLost("the other end takes no more bytes");
+    }
   }
 }
 

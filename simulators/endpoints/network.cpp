@@ -37,7 +37,9 @@ class Connection : public Base {
     Inlet::Buffer buffer;
     const auto input = stream_->read(buffer);
     // Unpaced, the replies to requests that came together are ready together.
-    if (!this->channel()->paced && !this->channel()->serial) stream_->gather();
+    if (!this->channel()->paced && !this->channel()->serial &&
+        modbus::tcp().leading_request(input.bytes) != input.bytes.size())
+      stream_->gather();
     if (!input.bytes.empty()) take(input.bytes, input.arrival);
     if (stream_) stream_->release();
     if (input.ended) this->end_of_input();

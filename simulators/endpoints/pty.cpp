@@ -49,9 +49,8 @@ class PtyPort final : public SerialPort {
     }
     const auto parts = pty_->uart.explain(input.bytes, input.arrival);
     const bool bare = !parts.back().settings;
-    const auto shown = bare ? terminal.far_settings() : SeenSettings{};
     // Now, because the next open may come before the bench has seen the close.
-    if (bare) terminal.allow_any_format();
+    const auto shown = bare ? terminal.allow_any_format() : SeenSettings{};
     terminal.unlock();
     opens_.poll();
     pty_->allows_any_format = bare;

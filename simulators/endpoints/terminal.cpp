@@ -71,19 +71,16 @@ void set_speed(int terminal, const SerialSettings& serial) {
   checked(ioctl(terminal, TCSETS2, &settings), "cannot set a terminal's speed");
 }
 
-SeenSettings Terminal::far_settings() const {
-  const auto settings = settings_of(near.get());
-  return {.baud = static_cast<int>(settings.c_ospeed),
-          .stop_bits = (settings.c_cflag & CSTOPB) != 0 ? 2 : 1};
-}
-
 // glibc's tcsetattr fails if it asks for parity or 7 bits, which a pty drops, and changes nothing
 // else. Masters clear IGNBRK, which means nothing here: with it set, they have a change to make.
-void Terminal::allow_any_format() const {
+SeenSettings Terminal::allow_any_format() const {
   auto settings = settings_of(near.get());
-  if ((settings.c_iflag & IGNBRK) != 0) return;
-  settings.c_iflag |= IGNBRK;
-  ioctl(near.get(), TCSETS2, &settings);
+  if ((settings.c_iflag & IGNBRK) == 0) {
+    settings.c_iflag |= IGNBRK;
+    ioctl(near.get(), TCSETS2, &settings);
+  }
+  return {.baud = static_cast<int>(settings.c_ospeed),
+          .stop_bits = (settings.c_cflag & CSTOPB) != 0 ? 2 : 1};
 }
 
 void Terminal::unlock() const { ioctl(far.get(), TIOCNXCL); }

@@ -16,10 +16,9 @@ struct Terminal {
   /// Throws std::system_error.
   Terminal();
 
-  SeenSettings far_settings() const;
-
   /// Lets the next open ask for parity or 7 bits. Not for while a master may be changing settings.
-  void allow_any_format() const;
+  /// Returns what the far end is set to.
+  SeenSettings allow_any_format() const;
 
   /// Lifts the exclusive lock, which on a pty outlives its holder.
   void unlock() const;

@@ -149,7 +149,7 @@ Bytes Bus::as_on_wire(const Frame& frame) const {
   return modbus.encode(*frame.content.message);
 }
 
-void Bus::submit(std::shared_ptr<Port> port, Frame request) {
+void Bus::submit(std::shared_ptr<Port> port, Frame&& request) {
   if (request.channel->serial) {
     const auto waiting = std::ranges::count(waiting_, port, &Waiting::port);
     const bool has_line = owner_ == request.channel && !relaying_ && waiting == 0;
@@ -159,7 +159,7 @@ void Bus::submit(std::shared_ptr<Port> port, Frame request) {
       return deliver(port, std::move(request));
     }
   }
-  waiting_.push_back({std::move(port), std::move(request)});
+  waiting_.emplace_back(std::move(port), std::move(request));
   serve_waiting();
 }
 
@@ -299,7 +299,7 @@ void Bus::route(Station* station, Exchange& exchange, std::vector<std::string_vi
   exchange.bytes = channel.protocol->encode(*exchange.reply);
 }
 
-void Bus::deliver(const std::shared_ptr<Port>& port, Frame request) {
+void Bus::deliver(const std::shared_ptr<Port>& port, Frame&& request) {
   if (!request.content.message && overheard(request)) {
     trace_.record(std::make_shared<const Frame>(std::move(request)));
     return port->on_request_done();
@@ -329,7 +329,7 @@ void Bus::deliver(const std::shared_ptr<Port>& port, Frame request) {
   conclude(port, std::move(request), std::move(exchange));
 }
 
-void Bus::conclude(const std::shared_ptr<Port>& port, Frame request, Exchange exchange) {
+void Bus::conclude(const std::shared_ptr<Port>& port, Frame&& request, Exchange&& exchange) {
   if (exchange.reply) return send_reply(port, std::move(request), std::move(exchange));
   if (request.silence.empty()) request.silence = std::move(exchange.silence);
   if (exchange.misleading) request.misled_at = request.first().earliest;
@@ -340,7 +340,7 @@ void Bus::conclude(const std::shared_ptr<Port>& port, Frame request, Exchange ex
   port->on_request_done();
 }
 
-void Bus::send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange exchange) {
+void Bus::send_reply(const std::shared_ptr<Port>& port, Frame&& request, Exchange&& exchange) {
   Transmitter::Order order;
   auto& reply = order.frame;
   reply.faults = std::exchange(request.faults, {});
@@ -370,7 +370,7 @@ void Bus::send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange 
   transmit(std::move(order), std::move(exchange));
 }
 
-void Bus::transmit(Transmitter::Order order, Exchange exchange) {
+void Bus::transmit(Transmitter::Order&& order, Exchange&& exchange) {
   order.pauses = std::move(exchange.pauses);
   order.done = [this, port = order.port, trailer = std::move(exchange.trailer),
                 afterwards = std::move(exchange.afterwards)](const Frame* sent) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <set>
 
 #include "simulators/line/device.hpp"
@@ -68,7 +69,7 @@ class Bus {
   Duration end_of_frame(const Protocol& protocol) const;
   /// Gives a request, which has its channel and bytes, its protocol and content.
   void decode(Frame& request) const;
-  void submit(std::shared_ptr<Port> port, Frame request);
+  void submit(std::shared_ptr<Port> port, Frame&& request);
 
  private:
   struct Station {
@@ -81,6 +82,9 @@ class Bus {
   };
 
   struct Waiting {
+    Waiting(std::shared_ptr<Port> from, Frame&& frame)
+        : port(std::move(from)), request(std::move(frame)) {}
+
     std::shared_ptr<Port> port;
     Frame request;
   };
@@ -93,13 +97,13 @@ class Bus {
   bool owes_nothing() const { return transmitter_.idle() && !remote_exchange_.port; }
   void serve_waiting();
   void resume_waiting();
-  void deliver(const std::shared_ptr<Port>& port, Frame request);
+  void deliver(const std::shared_ptr<Port>& port, Frame&& request);
   void route(Station* station, Exchange& exchange, std::vector<std::string_view>& faults);
   void broadcast(Exchange& exchange);
   void ask(Station& station, Exchange& exchange, std::vector<std::string_view>& faults);
-  void send_reply(const std::shared_ptr<Port>& port, Frame request, Exchange exchange);
-  void conclude(const std::shared_ptr<Port>& port, Frame request, Exchange exchange);
-  void transmit(Transmitter::Order order, Exchange exchange);
+  void send_reply(const std::shared_ptr<Port>& port, Frame&& request, Exchange&& exchange);
+  void conclude(const std::shared_ptr<Port>& port, Frame&& request, Exchange&& exchange);
+  void transmit(Transmitter::Order&& order, Exchange&& exchange);
   void send_trailer(const std::shared_ptr<Port>& port, const Frame& after,
                     Exchange::Trailer trailer);
   void on_line_used(const Frame& frame);
@@ -107,7 +111,8 @@ class Bus {
   // Which device a request is for.
   static const Protocol& protocol_of(const Station& station, const Channel& channel,
                                      ByteView bytes);
-  std::vector<const Protocol*> dialects(const Channel& channel, ByteView bytes) const;
+  using Dialects = boost::container::small_vector<const Protocol*, 4>;
+  Dialects dialects(const Channel& channel, ByteView bytes) const;
   /// Whether it can read the request's envelope, and is meant by its address.
   bool is_for(const Station& station, const Frame& request) const;
   Station* station_for(const Frame& request);

@@ -12,8 +12,8 @@ const Protocol& Bus::protocol_of(const Station& station, const Channel& channel,
   return dialect != nullptr ? *dialect : *channel.protocol;
 }
 
-std::vector<const Protocol*> Bus::dialects(const Channel& channel, ByteView bytes) const {
-  std::vector<const Protocol*> found;
+Bus::Dialects Bus::dialects(const Channel& channel, ByteView bytes) const {
+  Dialects found;
   for (const auto& station : stations_) {
     const auto* own = &protocol_of(station, channel, bytes);
     if (std::ranges::count(found, own) == 0) found.push_back(own);
@@ -26,7 +26,7 @@ const Protocol& Bus::framing(const Channel& channel, ByteView bytes) const {
   // Where the devices differ, silence ends what none of them can cut by its content.
   const auto all = dialects(channel, bytes);
   const auto* best = all.front();
-  for (const auto* each : std::span(all).first(all.size() > 1 ? all.size() : 0)) {
+  for (const auto* each : std::span(all.data(), all.size() > 1 ? all.size() : 0)) {
     if (!each->patience()) best = each;
     if (each->patience() && each->leading_request(bytes)) return *each;
   }
@@ -51,7 +51,7 @@ void Bus::decode(Frame& request) const {
   // Best is the dialect of the device that is meant; then any that can read the request.
   const auto all = dialects(*request.channel, request.bytes);
   const auto* best = all.front();
-  for (const auto* dialect : std::span(all).first(all.size() > 1 ? all.size() : 0)) {
+  for (const auto* dialect : std::span(all.data(), all.size() > 1 ? all.size() : 0)) {
     read_as(*dialect);
     if (std::ranges::any_of(stations_, [&](const auto& each) { return is_for(each, request); }))
       return;

@@ -24,6 +24,19 @@ Duration Frame::longest_gap(std::size_t begin, std::size_t end) const {
   return longest;
 }
 
+Frame Frame::cut_off(std::size_t size) {
+  Frame head;
+  head.wire = wire;
+  head.master_settings = master_settings;
+  head.bytes.assign(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
+  head.pieces.assign(pieces.begin(), std::ranges::lower_bound(pieces, size, {}, &Piece::offset));
+  bytes.erase(bytes.begin(), bytes.begin() + static_cast<std::ptrdiff_t>(size));
+  pieces.erase(pieces.begin(),
+               std::prev(std::ranges::upper_bound(pieces, size, {}, &Piece::offset)));
+  for (auto& piece : pieces) piece.offset -= std::min(piece.offset, size);
+  return head;
+}
+
 void Frame::answer(const FramePtr& asked) {
   role = Role::reply;
   request = asked;

@@ -67,6 +67,8 @@ struct Frame {
   const Bounds& time_of(std::size_t offset) const;
   /// The longest silence between bytes `begin` to `end` of a request that surely took place.
   Duration longest_gap(std::size_t begin, std::size_t end) const;
+  /// Takes out the first `size` bytes of what a master has sent, as a frame of their own.
+  Frame cut_off(std::size_t size);
   /// Makes it the reply to a readable request, for bytes that no simulated device has made.
   void answer(const FramePtr& asked);
   /// All of its bytes; or nothing if they are not one intact frame.

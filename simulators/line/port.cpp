@@ -19,17 +19,8 @@ void Port::take_in(ByteView bytes, const Bounds& arrival) {
 }
 
 void Port::submit(std::size_t size) {
-  Frame request = std::exchange(incoming_, {});
-  if (size < request.bytes.size()) {
-    incoming_.wire = request.wire;
-    incoming_.master_settings = request.master_settings;
-    take_in(ByteView(request.bytes).subspan(size), request.time_of(size));
-    for (const auto& piece : request.pieces) {
-      if (piece.offset > size) incoming_.pieces.push_back({piece.offset - size, piece.time});
-    }
-    std::erase_if(request.pieces, [size](const Piece& piece) { return piece.offset >= size; });
-    request.bytes.resize(size);
-  }
+  auto request =
+      size < incoming_.bytes.size() ? incoming_.cut_off(size) : std::exchange(incoming_, {});
   request.channel = channel_;
   bus_.decode(request);
   ++outstanding_;

@@ -9,10 +9,20 @@ namespace fieldbench {
 Transmitter::Transmitter(Scheduler& scheduler, Trace& trace)
     : scheduler_(scheduler), trace_(trace), timer_(scheduler, [this] { advance(); }) {}
 
-void Transmitter::send(Order order) {
+void Transmitter::send(Order&& order) {
   const auto due = order.frame.wire.start;
-  queue_.emplace(due, std::move(order));
+  if (idle() && due <= scheduler_.now()) {
+    begin(std::move(order));
+  } else {
+    queue_.emplace(due, std::move(order));
+  }
   advance();
+}
+
+void Transmitter::begin(Order&& order) {
+  written_ = burst_offset_ = 0;
+  burst_start_ = std::max(order.frame.wire.start, free_at_) + order.lead;
+  current_ = std::move(order);
 }
 
 void Transmitter::abandon(const std::string& device) {
@@ -42,9 +52,7 @@ void Transmitter::advance() {
     if (!current_) {
       const auto due = queue_.begin()->first;
       if (due > scheduler_.now()) return timer_.start(due);
-      current_ = std::move(queue_.extract(queue_.begin()).mapped());
-      written_ = burst_offset_ = 0;
-      burst_start_ = std::max(due, free_at_) + current_->lead;
+      begin(std::move(queue_.extract(queue_.begin()).mapped()));
     }
     if (const auto more = write_due_bytes()) return timer_.start(*more);
     finish();
@@ -52,13 +60,14 @@ void Transmitter::advance() {
 }
 
 void Transmitter::finish() {
-  auto order = std::move(*current_);
+  const auto done = std::move(current_->done);
+  const auto port = std::move(current_->port);  // It lives until its frame is recorded.
+  current_->frame.bytes.resize(written_);
+  const auto frame =
+      written_ > 0 ? std::make_shared<const Frame>(std::move(current_->frame)) : nullptr;
   current_.reset();
-  if (written_ == 0) return order.done(nullptr);
-  order.frame.bytes.resize(written_);
-  const auto frame = std::make_shared<const Frame>(std::move(order.frame));
-  trace_.record(frame);
-  order.done(frame.get());
+  if (frame) trace_.record(frame);
+  done(frame.get());
 }
 
 Instant Transmitter::due_at(std::size_t end) const {

@@ -23,7 +23,7 @@ class Transmitter {
 
   Transmitter(Scheduler& scheduler, Trace& trace);
 
-  void send(Order order);
+  void send(Order&& order);
   /// Breaks off the frames of one device, or of all if `device` is empty.
   void abandon(const std::string& device);
 
@@ -33,6 +33,7 @@ class Transmitter {
   bool owes_reply_from(const std::string& device) const;
 
  private:
+  void begin(Order&& order);
   void advance();
   /// Writes what is due of the current frame. Returns when there is more to do.
   std::optional<Instant> write_due_bytes();

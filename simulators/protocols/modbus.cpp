@@ -49,6 +49,9 @@ const Form* form_of(std::uint8_t function) {
   return found == forms.end() ? nullptr : found;
 }
 
+/// For functions 15, 16 and 23: it stands before the byte count.
+int quantity_written(ByteView request, const Form& form) { return word_at(request, form.head - 3); }
+
 }  // namespace
 
 AddressRange AddressRange::parse(std::string_view text) {
@@ -95,8 +98,8 @@ std::string request_defect(ByteView body) {
     return fmt::format("coil value 0x{:04X} is neither 0x0000 nor 0xFF00", word_at(body, 3));
   }
   const Form& form = *form_of(function);
-  if (const auto spans = spans_of(body); form.has_byte_count && !spans.empty()) {
-    const int quantity = spans.back().quantity;
+  if (form.has_byte_count && !spans_of(body).empty()) {
+    const int quantity = quantity_written(body, form);
     const int due = function == 15 ? (quantity + 7) / 8 : 2 * quantity;
     if (const int count = body[form.head - 1]; count != due) {
       return fmt::format("byte count {} for quantity {}, which takes {}", count, quantity, due);
@@ -105,7 +108,7 @@ std::string request_defect(ByteView body) {
   return {};
 }
 
-std::vector<Span> spans_of(ByteView body) {
+boost::container::static_vector<Span, 2> spans_of(ByteView body) {
   const Form* form = body.empty() ? nullptr : form_of(body[0]);
   if (form == nullptr || body.size() < form->head) return {};
   const auto span = [body](std::size_t offset, int most, bool written) {
@@ -180,8 +183,9 @@ Bytes write_request(std::uint8_t function, int address, const Words& words) {
 Words written_by(ByteView request) {
   if (request[0] == write_single_coil) return {request[3] != 0};
   if (request[0] == write_single_register) return {word_at(request, 3)};
-  return *counted_words(request.subspan(form_of(request[0])->head - 1), table_of(request[0]),
-                        spans_of(request).back().quantity);
+  const auto& form = *form_of(request[0]);
+  return *counted_words(request.subspan(form.head - 1), table_of(request[0]),
+                        quantity_written(request, form));
 }
 
 bool reads_registers(std::uint8_t function) {

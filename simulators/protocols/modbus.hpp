@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/static_vector.hpp>
 // Modbus requests and replies without their envelope. Section numbers are those of the Modbus
 // Application Protocol Specification V1.1b3.
 
@@ -57,7 +58,7 @@ std::optional<std::size_t> request_size(ByteView body);
 std::string request_defect(ByteView body);
 
 /// What a request reads and writes; nothing if it is too short to say.
-std::vector<Span> spans_of(ByteView body);
+boost::container::static_vector<Span, 2> spans_of(ByteView body);
 
 enum class Table { coil, discrete, holding, input };
 

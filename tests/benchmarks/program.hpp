@@ -14,19 +14,17 @@ inline double seconds_for(const std::function<void()>& work) {
   return to_seconds(std::chrono::steady_clock::now() - start);
 }
 
-/// Takes turns, so that both meet the same machine.
-inline void compare_rates(benchmark::State& state, std::size_t reads_in_a_round,
-                          const std::function<void()>& ours, const std::function<void()>& peer) {
-  double ours_s = 0;
-  double peer_s = 0;
+/// Has the servers take turns, so that all meet the same machine. The ratios are to "libmodbus".
+inline void compare_rates(benchmark::State& state, std::size_t reads,
+                          const std::map<std::string, std::function<void()>>& rounds) {
+  std::map<std::string, double> seconds;
   while (state.KeepRunning()) {
-    ours_s += seconds_for(ours);
-    peer_s += seconds_for(peer);
+    for (const auto& [name, round] : rounds) seconds[name] += seconds_for(round);
   }
-  const auto reads = static_cast<double>(state.iterations() * reads_in_a_round);
-  state.counters["bench_per_s"] = reads / ours_s;
-  state.counters["libmodbus_per_s"] = reads / peer_s;
-  state.counters["ratio"] = peer_s / ours_s;
+  for (const auto& [name, time] : seconds) {
+    state.counters[name + "_per_s"] = static_cast<double>(state.iterations() * reads) / time;
+    if (name != "libmodbus") state.counters[name + "_ratio"] = seconds.at("libmodbus") / time;
+  }
 }
 
 /// A program that begins with "./" is one that is built beside the benchmarks.

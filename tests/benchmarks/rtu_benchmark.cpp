@@ -20,8 +20,9 @@ void unpaced_rtu(benchmark::State& state) {
       for (std::size_t i = 0; i < rtu_reads_in_a_round; ++i) read_registers(link.get(), 20);
     };
   };
-  compare_rates(state, rtu_reads_in_a_round, round_on(ours.address().path),
-                round_on(peer.output().line(0)));
+  compare_rates(
+      state, rtu_reads_in_a_round,
+      {{"bench", round_on(ours.address().path)}, {"libmodbus", round_on(peer.output().line(0))}});
 }
 
 BENCHMARK(unpaced_rtu)->Iterations(10);

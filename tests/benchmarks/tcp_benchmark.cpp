@@ -3,9 +3,9 @@
 #include <benchmark/benchmark.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <poll.h>
 
 #include "simulators/endpoints/link.hpp"
+#include "simulators/endpoints/tcp_server.hpp"
 #include "tests/benchmarks/program.hpp"
 #include "tests/benchmarks/served.hpp"
 
@@ -13,6 +13,7 @@ namespace fieldbench::benchmarks {
 namespace {
 
 constexpr std::size_t reads_in_a_round = 4096;
+constexpr std::size_t request_size = 12;
 constexpr std::size_t reply_size = 49;
 
 /// With select, as in libmodbus's own example for several clients.
@@ -62,55 +63,96 @@ class LibmodbusServer {
   std::jthread thread_;
 };
 
+/// The limit: it reads what has come, and writes as many bytes as the replies would have.
+class BareServer {
+ public:
+  TcpAddress address() const { return address_; }
+
+ private:
+  void serve(const std::stop_token& stop) {
+    EventLoop loop;
+    std::deque<FileDescriptor> sockets;
+    std::deque<ReadWatch> watches;
+    const ReadWatch door(loop, listener_.get(), [&] {
+      const int socket = sockets.emplace_back(accept(listener_.get(), nullptr, nullptr)).get();
+      watches.emplace_back(loop, socket, [this, socket] {
+        const auto count = read(socket, buffer_.data(), buffer_.size());
+        if (count > 0)
+          send(socket, buffer_.data(), count / request_size * reply_size, MSG_NOSIGNAL);
+      });
+    });
+    while (!stop.stop_requested()) loop.run_for(100ms);
+  }
+
+  TcpAddress address_ = TcpAddress::parse("0");
+  FileDescriptor listener_ = listen_on(address_);
+  Inlet::Buffer buffer_{};
+  std::jthread thread_{[this](const std::stop_token& stop) { serve(stop); }};
+};
+
 /// Clients that each keep `depth` requests in flight.
 class Load {
  public:
   Load(const TcpAddress& server, std::size_t clients, std::size_t depth) : depth_(depth) {
     for (std::size_t id = 0; id < depth; ++id)
       append(requests_, Bytes{0, static_cast<std::uint8_t>(id), 0, 0, 0, 6, 1, 3, 0, 0x50, 0, 20});
-    while (links_.size() < clients)
-      watched_.push_back(
-          {links_.emplace_back(link_to_server(server, 5s, {}))->descriptor(), POLLIN, 0});
-  }
-
-  void round() {
-    std::vector<std::size_t> owed(links_.size());
-    std::size_t unsent = reads_in_a_round;
-    const auto ask = [&](std::size_t i) {
-      owed[i] = depth_ * reply_size;
-      unsent -= depth_;
-      links_[i]->send(requests_);
-    };
-    for (std::size_t i = 0; i < links_.size(); ++i) ask(i);
-    std::array<char, 4096> buffer{};
-    for (auto left = reads_in_a_round * reply_size; left > 0;) {
-      if (poll(watched_.data(), watched_.size(), 5000) <= 0) throw std::runtime_error("no reply");
-      for (std::size_t i = 0; i < links_.size(); ++i) {
-        if (watched_[i].revents == 0) continue;
-        const std::size_t count = checked(
-            static_cast<int>(read(watched_[i].fd, buffer.data(), buffer.size())), "cannot read");
-        left -= count;
-        owed[i] -= count;
-        if (owed[i] == 0 && unsent > 0) ask(i);
-      }
+    while (clients_.size() < clients) {
+      auto& client = clients_.emplace_back(Client{link_to_server(server, 5s, {})});
+      watches_.emplace_back(loop_, client.link->descriptor(), [this, &client] { take(client); });
     }
   }
 
+  void round() {
+    unsent_ = reads_in_a_round;
+    bytes_left_ = reads_in_a_round * reply_size;
+    for (auto& client : clients_) ask(client);
+    loop_.run_for(30s, [this] { return bytes_left_ == 0; });
+    if (bytes_left_ > 0) throw std::runtime_error("a reply is missing");
+  }
+
  private:
+  struct Client {
+    std::unique_ptr<Link> link;
+    std::size_t bytes_owed = 0;
+  };
+
+  void ask(Client& client) {
+    client.bytes_owed = depth_ * reply_size;
+    unsent_ -= depth_;
+    client.link->send(requests_);
+  }
+
+  void take(Client& client) {
+    const auto count = read(client.link->descriptor(), buffer_.data(), buffer_.size());
+    if (count <= 0) throw std::runtime_error("the server has closed a connection");
+    bytes_left_ -= count;
+    client.bytes_owed -= count;
+    if (client.bytes_owed == 0 && unsent_ > 0) ask(client);
+  }
+
   std::size_t depth_;
   Bytes requests_;
-  std::vector<std::unique_ptr<Link>> links_;
-  std::vector<pollfd> watched_;
+  std::size_t unsent_ = 0;
+  std::size_t bytes_left_ = 0;
+  Inlet::Buffer buffer_{};
+  EventLoop loop_;
+  std::deque<Client> clients_;
+  std::deque<ReadWatch> watches_;
 };
 
 void unpaced_tcp(benchmark::State& state) {
   const Served ours("<tcp/>", false);
   std::optional<LibmodbusServer> peer(std::in_place);
+  std::optional<BareServer> bare(std::in_place);
   Load on_ours(*ours.address().tcp, state.range(0), state.range(1));
   Load on_peer(peer->address(), state.range(0), state.range(1));
-  compare_rates(
-      state, reads_in_a_round, [&] { on_ours.round(); }, [&] { on_peer.round(); });
+  Load on_bare(bare->address(), state.range(0), state.range(1));
+  compare_rates(state, reads_in_a_round,
+                {{"bench", [&] { on_ours.round(); }},
+                 {"libmodbus", [&] { on_peer.round(); }},
+                 {"bare", [&] { on_bare.round(); }}});
   peer.reset();
+  bare.reset();
 }
 
 BENCHMARK(unpaced_tcp)
@@ -118,7 +160,7 @@ BENCHMARK(unpaced_tcp)
     ->Args({1, 1})
     ->Args({64, 1})
     ->Args({64, 16})
-    ->Iterations(10);
+    ->Iterations(30);
 
 }  // namespace
 }  // namespace fieldbench::benchmarks

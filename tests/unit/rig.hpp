@@ -38,10 +38,11 @@ class FakePort : public Base {
       : Base(bus, bus.open_channel(medium, name, name)) {}
 
   /// The bench reads the bytes now; they may have come up to `uncertainty` sooner.
-  void send(std::string_view hex, Duration uncertainty = 0s) {
+  void send(ByteView data, Duration uncertainty = 0s) {
     const auto now = this->bus().scheduler().now();
-    deliver(bytes(hex), {now - uncertainty, now});
+    deliver(data, {now - uncertainty, now});
   }
+  void send(std::string_view hex, Duration uncertainty = 0s) { send(bytes(hex), uncertainty); }
   /// What the master has been given since the last call.
   std::string take() { return to_hex(std::exchange(received_, {})); }
 

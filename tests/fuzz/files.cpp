@@ -1,0 +1,237 @@
+// What users write and what the bench has saved: formulas, scenarios, CSV, captures and state.
+
+#include <fmt/core.h>
+
+#include <boost/crc.hpp>
+
+#include "harness/cli/commands.hpp"
+#include "harness/files.hpp"
+#include "harness/remote/remote.hpp"
+#include "harness/scenario/load.hpp"
+#include "harness/scenario/load_map.hpp"
+#include "harness/scenario/recording.hpp"
+#include "harness/state.hpp"
+#include "models/combilog/formula.hpp"
+#include "tests/fuzz/targets.hpp"
+
+namespace fieldbench::fuzz {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Folder {
+ public:
+  Folder() { checked(mkdtemp(path_.data()) != nullptr ? 0 : -1, "cannot make a folder"); }
+  ~Folder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  Folder(const Folder&) = delete;
+  Folder& operator=(const Folder&) = delete;
+
+  std::string operator/(std::string_view name) const { return fs::path(path_) / name; }
+  std::string with(std::string_view name, std::string_view content) const {
+    write_file(*this / name, content);
+    return *this / name;
+  }
+
+ private:
+  std::string path_ = fs::temp_directory_path() / "fuzzXXXXXX";
+};
+
+Bytes content_of(const fs::path& path) { return bytes_of(read_file(path, 1 << 20)); }
+
+std::vector<Bytes> texts(std::initializer_list<std::string_view> all) {
+  std::vector<Bytes> seeds;
+  for (const auto text : all) seeds.push_back(bytes_of(text));
+  return seeds;
+}
+
+/// Lets a device live a little, and shows all that it has.
+void exercise(const DeviceSpec& spec) {
+  const auto device = switch_on(spec);
+  auto& model = device->model();
+  model.advance(2500ms);
+  model.panel(9600);
+  for (PropertyId id = 0; id < model.properties().all().size(); ++id)
+    model.properties()[id].format(model.get(id));
+  if (!spec.records) return;
+  if (spec.type->name == "jumo") model.export_log(';');
+  for (const char* command : {"N", "E", "F", "e", "C", "E"})  // A COMBILOG's read-out.
+    device->handle({.address = 1, .body = bytes_of(command), .protocol = spec.type->protocol});
+}
+
+/// The first byte chooses a COMBILOG's formula, its thresholds, or a map's formula.
+bool run_formula(ByteView input) {
+  if (input.empty()) return false;
+  const auto text = text_of(input.subspan(1));
+  combilog::Context context{.values = {0, 1, -1, 0.5F, 1e37F, -1e37F, 1e-38F, 360},
+                            .telegrams = {"1;2.5;x", ""}};
+  if (input[0] == 'T') {
+    combilog::Thresholds(text).hold(context, 1);
+  } else if (input[0] == 'M') {
+    const auto type = load_map_file(
+        Folder().with("map.csv", "address;name;type;formula\n0;a;int16;\n1;b;uint32;" + text));
+    exercise({.name = "", .type = type.get()});
+  } else {
+    auto parsed = combilog::Formula::parse(text);
+    for (; context.clock < 3s; context.clock += 1s) parsed.evaluate(context);
+  }
+  return true;
+}
+
+std::vector<Bytes> formula_seeds() {
+  auto seeds =
+      texts({"F(V1 + 2.5) * -V3 / 1e3", "TV1 > 30 or V2 < V8", "Ma > 0 ? sqrt(a) : min(a, 2) ^ 3"});
+  for (const auto& operation : combilog::operations()) {
+    auto call = fmt::format("F{}", operation.name);
+    for (int n = 0; n < operation.least_arguments; ++n) call += n == 0 ? "(V2" : ";1";
+    if (auto seed = bytes_of(call + (operation.least_arguments > 0 ? ")" : ""));
+        formula().takes(seed))
+      seeds.push_back(std::move(seed));
+  }
+  return seeds;
+}
+
+bool run_scenario(ByteView input) {
+  const auto text = text_of(input);
+  // A scenario names files to read, and those must not be the machine's devices.
+  if (text.find("dev/") != std::string::npos) return false;
+  auto loaded = parse_scenario(source("scenarios/fuzz.xml"), text);
+  for (const auto& bus : loaded.buses) bus.warnings();
+  exercise(*loaded.devices().at(0));
+  for (const auto& [device, property, signal] : loaded.signals) {
+    if (signal.kind->curve == nullptr) continue;
+    for (const auto time : {0h, 1h, 100'000h}) {
+      signal.kind->curve(signal)(time);
+      signal.kind->next_change(signal, time);
+    }
+  }
+  return true;
+}
+
+std::vector<Bytes> scenario_seeds() {
+  std::vector<Bytes> seeds;
+  for (const auto& file : fs::directory_iterator(source("scenarios"))) {
+    if (file.path().extension() == ".xml") seeds.push_back(content_of(file));
+  }
+  return seeds;
+}
+
+bool run_csv(ByteView input) {
+  const Folder folder;
+  const auto file = folder.with("table.csv", text_of(input));
+  try {
+    return !load_recording(file, "").empty();
+  } catch (const InputError&) {
+    const auto type = load_map_file(file);
+    exercise({.name = "", .type = type.get()});
+    return true;
+  }
+}
+
+std::vector<Bytes> csv_seeds() {
+  auto seeds = texts({"Zeit;pH\r\n28.02.2026 23:59;7\r\n1.3.26 00:00:30;7,5\r\n",
+                      "when\tpH\n2/28/2026 11:59 PM\t7\n\"March 1, 2026 0:00:30\"\t7.5\n",
+                      "\xEF\xBB\xBFwhen,pH\n2026/02/28 23:59Z,7\n2026-03-01T01:00:30+01:00,7.5\n"});
+  seeds.push_back(content_of(source("scenarios/meter.csv")));
+  seeds.push_back(content_of(source("scenarios/dosing.csv")));
+  return seeds;
+}
+
+bool run_capture(ByteView input) {
+  const Folder folder;
+  cli::CaptureArguments arguments;
+  arguments.file = folder.with("capture", text_of(input));
+  cli::JudgeArguments reports;
+  reports.json = folder / "report.json";
+  reports.html = folder / "report.html";
+  reports.verbose = true;
+  cli::judge(arguments, reports);
+  SerialSettings settings;
+  recorded_devices(arguments.file, 502, settings);
+  return true;
+}
+
+std::vector<Bytes> capture_seeds() {
+  // Classic pcap with raw IPv4: one read and its reply.
+  return {content_of(source("tests/system/capture_v1.pcapng")),
+          parse_hex("D4C3B2A1 02000400 00000000 00000000 FFFF0000 65000000"
+                    "01000000 00000000 34000000 34000000"
+                    "45000034 00000000 40060000 7F000001 7F000002"
+                    "C00001F6 00000001 00000001 5018FFFF 00000000 000100000006 010300500001"
+                    "01000000 10270000 33000000 33000000"
+                    "45000033 00000000 40060000 7F000002 7F000001"
+                    "01F6C000 00000001 0000000D 5018FFFF 00000000 000100000005 0103020007")};
+}
+
+const std::vector<DeviceSpec>& stateful() {
+  static const auto all = [] {
+    std::vector<DeviceSpec> found;
+    for (const auto* device : {"'jumo'><set property='logger' value='true'/>", "'combilog'>",
+                               "'informator'>", "'dm2081'>", "'smartgas'>"}) {
+      const auto text = fmt::format(
+          "<scenario><bus><pty/><device name='d' model={}</device></bus></scenario>", device);
+      found.push_back(parse_scenario("", text).buses[0].devices[0]);
+    }
+    return found;
+  }();
+  return all;
+}
+
+/// The first byte chooses the device. The second says what the rest is: a whole file, or settings
+/// or records, which get the right checksum.
+bool run_state(ByteView input) {
+  if (input.size() < 2) return false;
+  Scenario one;
+  auto& device =
+      one.buses.emplace_back().devices.emplace_back(stateful()[input[0] % stateful().size()]);
+  const auto text = text_of(input.subspan(2));
+  const Folder folder;
+  const StateFolder saved(folder / "");
+  if (input[1] == 'R') {
+    saved.save_records(device, text);
+  } else if (input[1] == 'S') {
+    boost::crc_32_type crc;
+    crc.process_bytes(text.data(), text.size());
+    folder.with("d.json",
+                fmt::format(R"({{"version":1,"model":"{}","checksum":"{:08x}","settings":{}}})",
+                            device.type->name, crc.checksum(), text));
+  } else {
+    folder.with(input[1] % 2 == 0 ? "d.json" : "d.records", text);
+  }
+  saved.restore(one);
+  exercise(device);
+  return true;
+}
+
+std::vector<Bytes> state_seeds() {
+  std::vector<Bytes> seeds;
+  for (std::size_t index = 0; index < stateful().size(); ++index) {
+    const auto add = [&](char kind, const std::string& text) {
+      seeds.push_back(bytes_of(std::string{static_cast<char>(index), kind} + text));
+    };
+    const auto device = switch_on(stateful()[index]);
+    auto& model = device->model();
+    model.advance(30min);
+    if (model.records_revision() > 0) add('R', model.records_image());
+    const auto& all = model.properties().all();
+    for (std::size_t id = 0; id < all.size(); id += 1 + all.size() / 100) {
+      const auto& property = all[id];
+      if (property.survives_power_loss() && property.type != Property::Type::text)
+        add('S', fmt::format(R"({{"{}":{}}})", property.name, property.initial.integer()));
+    }
+    if (index == 0) add('F', text_of(content_of(source("tests/system/state_v1/jumo.json"))));
+  }
+  return seeds;
+}
+
+}  // namespace
+
+Target formula() { return {"formula", run_formula, formula_seeds}; }
+Target scenario() { return {"scenario", run_scenario, scenario_seeds}; }
+Target csv() { return {"csv", run_csv, csv_seeds}; }
+Target capture() { return {"capture", run_capture, capture_seeds}; }
+Target state() { return {"state", run_state, state_seeds}; }
+
+}  // namespace fieldbench::fuzz
