@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(fieldbench VERSION 0.1.0 LANGUAGES CXX)
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
+option(FIELDBENCH_SANITISE "Build with Clang's AddressSanitizer and UBSan, and for libFuzzer" OFF)
 option(CMAKE_UNITY_BUILD "Compile each folder as one file" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,6 +20,12 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 # It takes a .cpp file that a unity build includes for a header.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 
+if(FIELDBENCH_SANITISE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 find_package(Boost 1.81 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
@@ -27,7 +34,7 @@ find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
-find_library(PCAP pcap REQUIRED)
+find_path(PCAP_HEADERS pcap/pcap.h REQUIRED)
 pkg_check_modules(re2 REQUIRED IMPORTED_TARGET re2)
 pkg_check_modules(serialport REQUIRED IMPORTED_TARGET libserialport)
 

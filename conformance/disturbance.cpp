@@ -35,6 +35,15 @@ Duration Disturbance::worst_stall(Instant from, Instant to) const {
   return worst;
 }
 
+Duration Disturbance::stalled_since(Instant since) const {
+  Duration sum = 0s;
+  for (const auto& stall : std::views::reverse(stalls_)) {
+    if (stall.end < since) break;
+    sum += stall.length;
+  }
+  return sum;
+}
+
 Duration Disturbance::longest_tear(const Channel& channel, Instant since) const {
   Duration longest = 0s;
   for (const auto& stall : std::views::reverse(stalls_)) {
@@ -77,7 +86,8 @@ void Disturbance::on_frame(const FramePtr& frame) {
           return piece.time.width() > 2ms;
         });
     if (!frame->silence.empty() && frame->faults.empty() && !hopeless && !masters_own &&
-        worst_stall(begin - aftermath, frame->last().latest) > 0s) {
+        worst_stall(begin - aftermath, frame->last().latest) > 0s &&
+        frame->too_soon_by <= stalled_since(begin - aftermath) + notable_stall) {
       cause = "a request went unanswered just after the bench ran late";
     }
   }

@@ -28,6 +28,7 @@ class Disturbance : public Trace::Reader {
   std::string excuse(Instant since, Duration budget, bool master_has_ended) const;
 
  private:
+  Duration stalled_since(Instant since) const;
   Duration longest_tear(const Channel& channel, Instant since) const;
   void on_frame(const FramePtr& frame) override;
   void on_stall(const Stall& stall) override;

@@ -22,8 +22,8 @@ list(FILTER sources EXCLUDE REGEX "/cli/main.cpp$")
 fieldbench_library(harness
   SOURCES ${sources}
   USES fieldbench_conformance fieldbench_devices fieldbench_endpoints pugixml::pugixml
-  HIDES nlohmann_json::nlohmann_json PkgConfig::re2 ${PCAP} Threads::Threads)
-target_include_directories(fieldbench_harness PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+  HIDES nlohmann_json::nlohmann_json PkgConfig::re2 ${CMAKE_DL_LIBS} Threads::Threads)
+target_include_directories(fieldbench_harness PRIVATE ${CMAKE_CURRENT_BINARY_DIR} ${PCAP_HEADERS})
 
 add_executable(fieldbench cli/main.cpp)
 target_link_libraries(fieldbench PRIVATE fieldbench_harness CLI11::CLI11)

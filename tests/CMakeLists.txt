@@ -27,7 +27,8 @@ target_link_libraries(uart_tests PRIVATE fieldbench_devices fieldbench_endpoints
 gtest_discover_tests(uart_tests DISCOVERY_MODE PRE_TEST)
 
 add_executable(static_master masters/one_request.cpp)
-target_link_options(static_master PRIVATE -static)
+target_compile_options(static_master PRIVATE -fno-sanitize=all)
+target_link_options(static_master PRIVATE -static -fno-sanitize=all)
 add_executable(sanitised_master masters/one_request.cpp)
 target_compile_options(sanitised_master PRIVATE -fsanitize=address)
 target_link_options(sanitised_master PRIVATE -fsanitize=address)
@@ -44,10 +45,12 @@ foreach(file IN LISTS system_tests)
   add_test(NAME system.${name}
            COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
   set_tests_properties(system.${name} PROPERTIES
-    TIMEOUT 600 ENVIRONMENT FIELDBENCH=$<TARGET_FILE:fieldbench>)
+    TIMEOUT 600
+    ENVIRONMENT "FIELDBENCH=$<TARGET_FILE:fieldbench>;FIELDBENCH_SANITISE=${FIELDBENCH_SANITISE}")
 endforeach()
 
 set_tests_properties(system.test_suites PROPERTIES COST 100 TIMEOUT 1200)  # The longest goes first.
+set_tests_properties(system.test_install PROPERTIES RUN_SERIAL ON)  # It builds on all cores.
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${benchmark_sources})

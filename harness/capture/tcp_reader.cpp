@@ -2,13 +2,13 @@
 
 #include <arpa/inet.h>
 #include <fmt/core.h>
-#include <pcap/pcap.h>
 
 #include <algorithm>
 #include <array>
 #include <map>
 
 #include "harness/capture/capture.hpp"
+#include "harness/capture/libpcap.hpp"
 #include "harness/report/console.hpp"
 #include "models/error.hpp"
 #include "simulators/protocols/modbus_tcp.hpp"
@@ -187,14 +187,13 @@ class Follower {
 }  // namespace
 
 Recorded read_tcp_capture(const std::string& path, int port) {
+  const auto& pcap = libpcap();
   std::array<char, PCAP_ERRBUF_SIZE> error{};
   const std::unique_ptr<pcap_t, void (*)(pcap_t*)> file(
-      pcap_open_offline_with_tstamp_precision(path.c_str(), PCAP_TSTAMP_PRECISION_NANO,
-                                              error.data()),
-      pcap_close);
+      pcap.open_offline(path.c_str(), PCAP_TSTAMP_PRECISION_NANO, error.data()), pcap.close);
   if (!file)
     throw InputError(fmt::format("{}: expected a pcap or pcapng file: {}", path, error.data()));
-  const int type = pcap_datalink(file.get());
+  const int type = pcap.datalink(file.get());
   if (!link_header(type, {}))
     throw InputError(
         fmt::format("{}: it has link type {}; expected Ethernet, loopback, Linux cooked or raw IP",
@@ -204,7 +203,7 @@ Recorded read_tcp_capture(const std::string& path, int port) {
   pcap_pkthdr* header = nullptr;
   const std::uint8_t* data = nullptr;
   int status = 0;
-  while ((status = pcap_next_ex(file.get(), &header, &data)) == 1) {
+  while ((status = pcap.next_ex(file.get(), &header, &data)) == 1) {
     const ByteView packet(data, header->caplen);
     const auto segment =
         segment_in(packet.subspan(std::min(packet.size(), *link_header(type, packet))));
@@ -216,7 +215,7 @@ Recorded read_tcp_capture(const std::string& path, int port) {
   }
   if (status == PCAP_ERROR)
     print_error(
-        fmt::format("{}: warning: {}; all before that is read", path, pcap_geterr(file.get())));
+        fmt::format("{}: warning: {}; all before that is read", path, pcap.geterr(file.get())));
   return follower.finish();
 }
 

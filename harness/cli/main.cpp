@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include <CLI/CLI.hpp>
 #include <csignal>
 
@@ -408,9 +410,19 @@ Exit status: 0 passed, 1 the master failed, 2 bad usage or input, 3 the bench co
   return status;
 }
 
+/// The usual 1,024 are too few for 500 ptys.
+void allow_more_open_files() {
+  constexpr rlim_t wanted = 16384;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= wanted) return;
+  limit.rlim_cur = std::min(wanted, limit.rlim_max);
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
+  allow_more_open_files();
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   try {
     return static_cast<int>(dispatch({argv + 1, argv + argc}));

@@ -14,7 +14,7 @@ namespace fieldbench::cli {
 namespace {
 
 bool names_a_file(const std::string& target) {
-  if (std::ranges::count(device_types(), target, &DeviceType::name) > 0) return false;
+  if (is_device_type(target)) return false;
   std::error_code error;
   return target.find_first_of("./") != std::string::npos ||
          std::filesystem::is_regular_file(target, error);

@@ -22,6 +22,7 @@ set(CPACK_PACKAGE_CONTACT "The fieldbench project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Simulates field devices, and judges their master")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libpcap0.8)  # It is loaded at run time.
 set(CPACK_STRIP_FILES ON)
 set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
 include(CPack)

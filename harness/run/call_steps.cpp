@@ -25,6 +25,11 @@ constexpr int successes_in_recovery = 2;
 /// Bounds a master that never stops asking.
 constexpr std::size_t most_unanswered = 25;
 
+/// A master may ask for each register by itself.
+std::size_t most_requests_for(const Call& step) {
+  return (most_unanswered + std::max<std::size_t>(step.count, step.values.size())) * step.times;
+}
+
 }  // namespace
 
 /// One command, or several that were given at once.
@@ -45,6 +50,13 @@ StepRunner::Outcome StepRunner::gravely(std::string_view check, Finding finding)
                ? "the bench ran so late that the master gave up on a reply"
                : "";
   return finding;
+}
+
+void StepRunner::keep_evidence(const FramePtr& frame) {
+  if (call_frames_.size() < most_call_frames_) call_frames_.push_back(frame);
+  if (!scenario_.polling || !scenario_.polling->values) return;
+  for (const auto word : sound_data(*frame).value_or(modbus::Words{}))
+    given_words_[word] = frame->request->time();
 }
 
 // A reply is in the trace only once all that a fault has joined to it is sent.
@@ -75,7 +87,7 @@ StepRunner::Outcome StepRunner::await_result(const Call& step, int id, Attempt& 
       (answered_ || requests_ > 0 ? time_to_think : time_to_start) + 2 * timeout();
   const auto storm = [&] {
     return step.op != Call::Op::download &&
-           requests_ - attempt.requests_before > most_unanswered * step.times;
+           requests_ - attempt.requests_before > most_requests_for(step);
   };
   // It is given up only once it has stopped asking, too.
   for (auto asked = requests_ - 1; std::exchange(asked, requests_) != requests_ && !storm() &&
@@ -106,6 +118,8 @@ StepRunner::Outcome StepRunner::command(const Call& step, int commands, Attempt&
   let_line_rest(step);
   const auto now = bench_.loop().now();
   attempt = {now, std::exchange(last_call_, now), requests_};
+  call_frames_ = trace().latest(Trace::events_kept);
+  most_call_frames_ = call_frames_.size() + Trace::events_kept + 2 * most_requests_for(step);
   const int first = commands_ + 1;
   const auto address_of = [&](int id) { return step.address + (id - first) * step.count; };
   while (commands_ < first + commands - 1) {
@@ -132,7 +146,7 @@ StepRunner::Outcome StepRunner::command(const Call& step, int commands, Attempt&
     if (step.unit == 0 && result.values)
       run_for(1s, [&] { return requests_ > attempt.requests_before; });
     const auto judge = [&] {
-      return judge_success(step, address_of(id), result, now, trace().latest(Trace::events_kept));
+      return judge_success(step, address_of(id), result, now, call_frames_);
     };
     if (result.values && judge()) {
       let_line_finish();
@@ -210,7 +224,6 @@ StepRunner::Outcome StepRunner::judge_printed_values() {
   const auto& output = master_->output();
   const auto end = output.end();
   let_line_finish();
-  const auto frames = trace().latest(Trace::events_kept);
   for (output_seen_ = std::max(output_seen_, output.begin()); output_seen_ < end; ++output_seen_) {
     const auto& line = output.line(output_seen_);
     for (const auto& text : pattern->captures(line)) {
@@ -221,17 +234,14 @@ StepRunner::Outcome StepRunner::judge_printed_values() {
         throw InputError(fmt::format("--pattern must find 16-bit registers, and in '{}': {}", line,
                                      error.what()));
       }
-      const auto source =
-          std::ranges::find_if(frames.rbegin(), frames.rend(), [word](const auto& frame) {
-            return std::ranges::count(sound_data(*frame).value_or(modbus::Words{}), word) > 0;
-          });
-      if (source == frames.rend()) {
-        const auto [frame, origin] = origin_of({word}, {}, frames);
+      const auto source = given_words_.find(word);
+      if (source == given_words_.end()) {
+        const auto [frame, origin] = origin_of({word}, {}, trace().latest(Trace::events_kept));
         return gravely(
             check_ids::values,
             {"a value from a sound reply", fmt::format("'{}'; {}", line, origin), {}, frame});
       }
-      newest_printed_ = std::max(newest_printed_, (*source)->request->time());
+      newest_printed_ = std::max(newest_printed_, source->second);
     }
   }
   return {};

@@ -98,6 +98,7 @@ void StepRunner::start_master() {
 }
 
 void StepRunner::on_frame(const FramePtr& frame) {
+  keep_evidence(frame);
   if (!frame->is_request()) return;
   ++requests_;
   if (on_life_) std::exchange(on_life_, {})();

@@ -57,6 +57,8 @@ class StepRunner : private Trace::Reader {
   Outcome judge_conduct(const steps::Call& step, const Attempt& attempt);
   Outcome watch_poller(const steps::Call& step);
   Outcome judge_printed_values();
+  /// Values are judged by frames that may have left the trace by then.
+  void keep_evidence(const FramePtr& frame);
   void let_line_finish();
   void let_line_rest(const steps::Call& step);
   Duration timeout() const;
@@ -95,6 +97,9 @@ class StepRunner : private Trace::Reader {
   bool answered_ = false;
   bool call_pending_ = false;
   Instant last_call_{};
+  std::vector<FramePtr> call_frames_;
+  std::size_t most_call_frames_ = 0;
+  std::map<std::uint16_t, Instant> given_words_;  ///< With the time of the latest request for each.
   Instant newest_printed_{};  ///< Of the replies whose values a polling master has printed.
   std::string remark_;
 };

@@ -1,14 +1,49 @@
 #include "simulators/devices/catalogue.hpp"
 
+#include <array>
+
 #include "models/text.hpp"
 
 namespace fieldbench {
 
+namespace {
+
+/// A type is made at its first use: making them all would take a third of the program's start.
+template <DeviceType (*Make)()>
+const DeviceType& made_once() {
+  static const auto type = Make();
+  return type;
+}
+
+struct ListedType {
+  std::string_view name;
+  const DeviceType& (*get)();
+};
+
+constexpr std::array<ListedType, 8> listed_types{{
+    {"jumo", made_once<devices::jumo>},
+    {"informator", made_once<devices::informator>},
+    {"dm2081", made_once<devices::dm2081>},
+    {"smartgas", made_once<devices::smartgas>},
+    {"combilog", made_once<devices::combilog>},
+    {"modbus", made_once<devices::mapped>},
+    {"probe", made_once<devices::probe>},
+    {"probe-ascii", made_once<devices::probe_ascii>},
+}};
+
+}  // namespace
+
 const std::vector<DeviceType>& device_types() {
-  static const std::vector<DeviceType> types{
-      devices::jumo(),     devices::informator(), devices::dm2081(), devices::smartgas(),
-      devices::combilog(), devices::mapped(),     devices::probe(),  devices::probe_ascii()};
+  static const auto types = [] {
+    std::vector<DeviceType> all(listed_types.size());
+    std::ranges::transform(listed_types, all.begin(), [](const auto& each) { return each.get(); });
+    return all;
+  }();
   return types;
+}
+
+bool is_device_type(std::string_view name) {
+  return std::ranges::count(listed_types, name, &ListedType::name) > 0;
 }
 
 std::vector<const Protocol*> DeviceType::protocols() const {
@@ -40,7 +75,7 @@ const Value* given_value(const std::vector<Assignment>& settings, PropertyId pro
 }
 
 const DeviceType& device_type(std::string_view name) {
-  return find_named(device_types(), &DeviceType::name, "model", name);
+  return find_named(listed_types, &ListedType::name, "model", name).get();
 }
 
 }  // namespace fieldbench

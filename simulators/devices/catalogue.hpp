@@ -52,6 +52,7 @@ struct DeviceType {
 const Value* given_value(const std::vector<Assignment>& settings, PropertyId property);
 
 const std::vector<DeviceType>& device_types();
+bool is_device_type(std::string_view name);
 
 /// Throws InputError, with the nearest name.
 const DeviceType& device_type(std::string_view name);

@@ -38,7 +38,7 @@ struct EventLoop::State {
     ready = std::span(found).first(std::max(count, 0));
   }
 
-  const char* failure = "cannot make an event loop (see ulimit -n)";
+  const char* failure = "cannot make an event loop ";
   FileDescriptor epoll{checked(epoll_create1(EPOLL_CLOEXEC), failure)};
   FileDescriptor timer{checked(timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC), failure)};
   FileDescriptor bell{checked(eventfd(0, EFD_CLOEXEC), failure)};

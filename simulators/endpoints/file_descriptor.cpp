@@ -12,8 +12,10 @@ FileDescriptor::~FileDescriptor() {
 }
 
 int checked(int result, const std::string& what) {
-  if (result < 0) throw std::system_error(errno, std::generic_category(), what);
-  return result;
+  if (result >= 0) return result;
+  const int error = errno;
+  throw std::system_error(error, std::generic_category(),
+                          error == EMFILE ? what + " (raise ulimit -n)" : what);
 }
 
 std::string error_text(int error) { return std::generic_category().message(error); }

@@ -42,8 +42,9 @@ termios2 settings_of(int terminal) {
 
 Terminal::Terminal() {
   constexpr int flags = O_RDWR | O_NOCTTY | O_CLOEXEC;
-  near = FileDescriptor(checked(posix_openpt(flags | O_NONBLOCK),
-                                "cannot make a pty (see ulimit -n and sysctl kernel.pty.max)"));
+  const int opened = posix_openpt(flags | O_NONBLOCK);
+  const char* advice = errno == ENOSPC ? " (raise sysctl kernel.pty.max)" : "";
+  near = FileDescriptor(checked(opened, std::string("cannot make a pty") + advice));
   checked(unlockpt(near.get()), "cannot unlock a pty");
   std::array<char, 64> name{};
   checked(-ptsname_r(near.get(), name.data(), name.size()), "cannot name a pty");

@@ -315,6 +315,8 @@ void Bus::deliver(const std::shared_ptr<Port>& port, Frame&& request) {
   Station* station = station_for(request);
   request.vocabulary = &request.protocol->vocabulary();
   if (station != nullptr) {
+    if (options_.paced && station->busy_until > request.wire.start)
+      request.too_soon_by = station->busy_until - request.wire.start;
     request.device = station->name;
     request.vocabulary = &station->device->vocabulary();
     if (request.silence.empty() && station->device->remote() != nullptr)

@@ -1,8 +1,11 @@
 // What a large bench takes, and how soon a small one is ready.
 
 #include <benchmark/benchmark.h>
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <malloc.h>
+#include <spawn.h>
+#include <sys/wait.h>
 
 #include <ctime>
 
@@ -48,17 +51,34 @@ async def main():
     await task
 asyncio.run(main()))";
 
-double seconds_until_ready(std::vector<std::string> arguments) {
-  EventLoop loop;
-  std::optional<MasterProcess> process;
-  return seconds_for([&] {
-    const auto& output = process.emplace(loop, command_of(std::move(arguments))).output();
-    loop.run_until([&] {
-      return process->gone() ||
-             (output.end() > 0 && output.line(output.end() - 1).starts_with("Ready"));
-    });
-    if (process->gone()) throw std::runtime_error("it was never ready");
+double seconds_until_ready(std::vector<std::string> words) {
+  auto command = command_of(std::move(words));
+  std::vector<char*> arguments;
+  arguments.reserve(command.arguments.size() + 1);
+  for (auto& word : command.arguments) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  std::array<int, 2> ends{};
+  checked(pipe2(ends.data(), O_CLOEXEC), "cannot make a pipe");
+  const FileDescriptor output(ends[0]);
+  posix_spawn_file_actions_t actions{};
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_adddup2(&actions, ends[1], stream);
+  pid_t child = 0;
+  const double seconds = seconds_for([&] {
+    posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+    close(ends[1]);
+    std::array<char, 256> buffer{};
+    for (std::string text; text.find("Ready") == std::string::npos;) {
+      const auto count = read(output.get(), buffer.data(), buffer.size());
+      if (count <= 0) throw std::runtime_error("it was never ready: " + text);
+      text.append(buffer.data(), count);
+    }
   });
+  posix_spawn_file_actions_destroy(&actions);
+  kill(child, SIGKILL);
+  waitpid(child, nullptr, 0);
+  return seconds;
 }
 
 void start_to_ready(benchmark::State& state) {
@@ -74,7 +94,7 @@ void start_to_ready(benchmark::State& state) {
 }
 
 BENCHMARK(buses_of_32)->Iterations(1);
-BENCHMARK(start_to_ready)->Iterations(10);
+BENCHMARK(start_to_ready)->Iterations(30);
 
 }  // namespace
 }  // namespace fieldbench::benchmarks

@@ -122,7 +122,8 @@ bool run_csv(ByteView input) {
   const Folder folder;
   const auto file = folder.with("table.csv", text_of(input));
   try {
-    return !load_recording(file, "").empty();
+    const bool headed = text_of(input).find("pH") != std::string::npos;
+    return !load_recording(file, headed ? "pH" : "").empty();
   } catch (const InputError&) {
     const auto type = load_map_file(file);
     exercise({.name = "", .type = type.get()});

@@ -14,6 +14,8 @@ from types import SimpleNamespace
 ROOT = Path(__file__).resolve().parents[2]
 FIELDBENCH = os.environ.get("FIELDBENCH", str(ROOT / "build/bin/fieldbench"))
 BIN = Path(FIELDBENCH).parent
+SANITISED = os.environ.get("FIELDBENCH_SANITISE") == "ON"
+NOT_ROOT = {"user": 65534, "group": 65534} if os.geteuid() == 0 else {}
 PATIENCE = 60  # Seconds. Only a test that fails waits this long.
 
 # The example of section 3.1 in the JUMO's manual.
@@ -131,7 +133,7 @@ class Outcome:
         return [name for name, check in self.checks.items() if check["verdict"] == verdict]
 
 
-def check(suite, *arguments):
+def check_once(suite, *arguments):
     """A finished `fieldbench check`, with each case's verdict and the checks that failed in it."""
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder) / "report.json"
@@ -142,3 +144,12 @@ def check(suite, *arguments):
         verdicts={case["name"]: case["verdict"] for case in cases},
         failed={case["name"]: [each["id"] for each in case["checks"] if each["verdict"] == "fail"]
                 for case in cases})
+
+
+def check(suite, *arguments):
+    """Waits for a run in which the machine was not too busy for a verdict."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        outcome = check_once(suite, *arguments)
+        if "inconclusive" not in outcome.verdicts.values() or time.monotonic() > deadline:
+            return outcome

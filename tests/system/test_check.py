@@ -137,3 +137,27 @@ def test_a_suite_of_ones_own_runs_and_is_refused_with_its_line(tmp_path):
     assert check(file, "--timeout", "100ms", *LIBMODBUS).verdicts == {"own/g/c": "pass"}
     file.write_text(text % "eror")
     assert "own.xml:3" in check(file, *LIBMODBUS).text
+
+
+SINGLE_READS = """import json, socket, sys
+link = socket.create_connection(('127.0.0.1', {tcp_port}))
+def read(n):
+    link.sendall(n.to_bytes(2) + bytes([0, 0, 0, 6, 1, 3]) + n.to_bytes(2) + bytes([0, 1]))
+    return int.from_bytes(link.recv(11, socket.MSG_WAITALL)[-2:])
+"""
+
+
+@pytest.mark.parametrize("options, steps, code", [
+    ([], '<call address="0" count="1100"/>',
+     "input(); print(json.dumps(dict(id=1, values=[read(n) + %d for n in range(1100)]))); input()"),
+    (["--pattern", r"value (\d+)"], '<wait requests="1105" within="1min"/><call/>',
+     "for n in range(65536): print('value', read(n) + %d)"),
+], ids=["adapter", "poller"])
+def test_values_are_judged_when_their_frames_have_left_the_trace(tmp_path, options, steps, code):
+    (tmp_path / "own.xml").write_text(f"""<suite><bus baud="115200"><tcp/><device model="probe"/>
+      </bus><group id="g" clause="Ours" requirement="It is right." advice="Be right.">
+      <case id="c" seen="value">{steps}</case></group></suite>""")
+    for error, verdict in [(0, "pass"), (1, "fail")]:
+        outcome = check(tmp_path / "own.xml", *options, "--",
+                        sys.executable, "-uc", SINGLE_READS + code % error)
+        assert outcome.verdicts == {"own/g/c": verdict}, outcome.text

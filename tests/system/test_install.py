@@ -1,7 +1,8 @@
-"""The Debian package, away from the checkout and for a user who is not root."""
+"""The Debian package and a clone's installation, away from the checkout and for a user who is not root."""
 
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -9,7 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support import BIN, ROOT, fieldbench
+from support import BIN, NOT_ROOT, ROOT, fieldbench
 
 SCHEMA = ROOT / "scenarios/scenario.xsd"
 
@@ -31,14 +32,30 @@ def prefix():
         yield Path(folder) / "usr"
 
 
-def test_it_runs_a_check_with_its_uart_library_and_a_shipped_adapter(prefix):
-    program = prefix / "bin/fieldbench"
-    assert str(ROOT).encode() not in program.read_bytes()
-    nobody = {"user": 65534, "group": 65534} if os.geteuid() == 0 else {}
-    text = output(program, "check", "modbus-rtu", "--only", "format", "--", "/usr/bin/python3",
-                  prefix / "share/fieldbench/scenarios/adapters/pymodbus_adapter.py", "rtu",
-                  cwd="/", **nobody)
-    assert "1 passed" in text
+def check_a_shipped_adapter(prefix):
+    """The case needs the UART library."""
+    adapter = prefix / "share/fieldbench/scenarios/adapters/pymodbus_adapter.py"
+    return output(prefix / "bin/fieldbench", "check", "modbus-rtu", "--only", "format", "--",
+                  "/usr/bin/python3", adapter, "rtu", cwd="/", **NOT_ROOT)
+
+
+def test_the_package_runs_a_check(prefix):
+    assert str(ROOT).encode() not in (prefix / "bin/fieldbench").read_bytes()
+    assert "1 passed" in check_a_shipped_adapter(prefix)
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="there is no repository to clone")
+def test_what_a_clone_installs_runs_a_check_once_the_clone_is_gone():
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o755)
+        clone, build, installed = (Path(folder) / name for name in ("c", "c/build", "local"))
+        output("git", "clone", "--depth=1", ROOT.as_uri(), clone)
+        # Not optimised, which takes half the time.
+        output("cmake", "-S", clone, "-B", build, "-DBUILD_TESTING=OFF", "-DCMAKE_BUILD_TYPE=None")
+        output("cmake", "--build", build, "--parallel", str(os.cpu_count()))
+        output("cmake", "--install", build, "--prefix", installed)
+        shutil.rmtree(clone)
+        assert "1 passed" in check_a_shipped_adapter(installed)
 
 
 def test_it_has_a_man_page_and_completion(prefix):

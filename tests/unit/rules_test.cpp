@@ -385,6 +385,15 @@ TEST(BusyMachine, RequestsThatWereReadTogetherDoNotFail) {
   EXPECT_EQ(court.complaints(), (Verdicts{{"modbus-rtu.silence", "inconclusive"}}));
 }
 
+TEST(Rules, AFailureKeepsItsFramesWhenTheyHaveLeftTheTrace) {
+  Court court;
+  court.exchange("01 03 00 50 00 02 1A C4");
+  for (std::size_t i = 0; i < Trace::events_kept; ++i) court.exchange(read_main);
+  EXPECT_EQ(court.complaints(), (Verdicts{{"modbus-rtu.checksum", "fail"}}));
+  EXPECT_EQ(to_hex(court.check("modbus-rtu.checksum").findings.at(0).frames.at(0)->bytes),
+            "01 03 00 50 00 02 1A C4");
+}
+
 TEST(BusyMachine, ARequestThatWasReadLateDoesNotShortenTheTimeout) {
   Court court;
   court.stall(600ms);
@@ -421,6 +430,18 @@ TEST(BusyMachine, ARequestToNoDeviceOrHalfOfOneIsNotTheBenchsFault) {
   court.stall(5ms);
   court.exchange("01 03 00 50");
   EXPECT_EQ(court.judge.disturbance().excuse(court.trace.start(), 10s, true), "");
+}
+
+TEST(BusyMachine, ARequestThatCameFarTooSoonIsExcusedOnlyByAStallAsLong) {
+  for (const auto stall : {5ms, 60ms}) {
+    Court court;
+    court.set("reply_delay", "80ms");
+    court.stall(stall);
+    court.send_and_wait(broadcast, 20ms);
+    court.exchange(read_main);
+    EXPECT_EQ(court.judge.disturbance().excuse(court.trace.start(), 10s, true).empty(),
+              stall == 5ms);
+  }
 }
 
 TEST(BusyMachine, AFailedStepIsExcusedOnlyByLatenessThatMattered) {
