@@ -1,4 +1,4 @@
-"""The Debian package and a clone's installation, away from the checkout and for a user who is not root."""
+"""The Debian package and a clone, installed: with no checkout, for a user who is not root."""
 
 import os
 import re
