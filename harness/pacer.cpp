@@ -6,7 +6,7 @@ namespace fieldbench {
 namespace {
 
 /// The device time, of all busy devices together, that one piece of work covers: about 1 ms.
-constexpr Duration piece = 500 * sample_period;
+constexpr Duration longest_advance = 500 * sample_period;
 /// A master's write can give a model work. That is noticed within this wire time.
 constexpr Duration longest_rest = 1s;
 constexpr Duration shortest_rest = 1ms;
@@ -20,7 +20,7 @@ void Pacer::keep_up() {
   const auto now = clock_.elapsed();
   const auto [next, devices] = plant_.keep_up(now);
   const bool moving = next != never && !clock_.paused() && clock_.speed() > 0;
-  const auto lead = std::max(sample_period, piece / std::max(devices, 1));
+  const auto lead = std::max(sample_period, longest_advance / std::max(devices, 1));
   clock_.hold_back_at(moving ? next + lead : never);
   const double rest = moving ? to_seconds(next - now + lead / 2) / clock_.speed() : HUGE_VAL;
   timer_.start(wire_.now() +

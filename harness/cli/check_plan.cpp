@@ -117,6 +117,7 @@ void CheckPlan::fit(Scenario& scenario, const Case& which) {
 
 void CheckPlan::choose() {
   std::vector<std::string> ids;
+  ids.reserve(suite_.cases.size());
   for (const auto& each : suite_.cases) ids.push_back(each.id);
   std::set<const Case*> wanted;
   for (std::string_view given : a_.only) {

@@ -43,10 +43,10 @@ void Ring::erase() {
   ++revision_;
 }
 
-std::optional<Record> Ring::at(std::uint64_t number) const {
-  number = std::max(number, first_);
-  if (number >= end()) return std::nullopt;
-  auto word = words_.begin() + static_cast<std::ptrdiff_t>((number - first_) * (1 + values_));
+std::optional<Record> Ring::at(std::uint64_t index) const {
+  index = std::max(index, first_);
+  if (index >= end()) return std::nullopt;
+  auto word = words_.begin() + static_cast<std::ptrdiff_t>((index - first_) * (1 + values_));
   Record record{Date(std::chrono::seconds(*word)), std::vector<float>(values_)};
   for (auto& value : record.values) value = std::bit_cast<float>(*++word);
   return record;

@@ -58,7 +58,7 @@ class Ring {
   };
 
   std::uint64_t end() const { return first_ + size(); }
-  std::optional<Record> at(std::uint64_t number) const;
+  std::optional<Record> at(std::uint64_t index) const;
 
   std::size_t values_ = 0;
   std::deque<std::uint32_t> words_;  ///< For each record, its seconds since 1970 and its values.
