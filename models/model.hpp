@@ -26,10 +26,10 @@ struct Mistake {
 /// A signal that a model works out by itself, whenever it takes a sample.
 struct Source {
   std::function<double(Duration elapsed)> curve;
-  Duration start{};  ///< In the model's time. Before it, the first value holds.
+  Duration start{};  ///< In the model's time. Before it, only a curve that repeats moves.
 
   explicit operator bool() const { return static_cast<bool>(curve); }
-  double at(Duration time) const { return curve(std::max<Duration>(time - start, 0s)); }
+  double at(Duration time) const { return curve(time - start); }
 };
 
 /// Throws InputError for an unknown name, or a property that cannot be set.

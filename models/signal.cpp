@@ -28,7 +28,11 @@ Property interpolate() {
 
 using Curve = std::function<double(Duration)>;
 
-Duration within(Duration cycle, Duration elapsed) { return cycle > 0s ? elapsed % cycle : elapsed; }
+Duration within(Duration cycle, Duration elapsed) {
+  if (cycle == 0s) return std::max<Duration>(elapsed, 0s);
+  const auto rest = elapsed % cycle;
+  return rest < 0s ? rest + cycle : rest;
+}
 
 double ratio(Duration part, Duration whole) {
   return static_cast<double>(part.count()) / static_cast<double>(whole.count());

@@ -37,7 +37,7 @@
       <rule id="modbus-rtu.fixed-silence" enabled="true"/>
       <call times="10" pause="0s"/>
     </case>
-    <case id="two-devices"
+    <case id="two-devices" seen="adapter"
         requirement="The line is silent between a reply and the request to another device.">
       <rule id="modbus-rtu.silence" enabled="true"/>
       <repeat count="4">

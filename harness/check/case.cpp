@@ -5,6 +5,12 @@
 #include "harness/check/suite.hpp"
 
 namespace fieldbench {
+namespace {
+
+constexpr const char* advice_on_silence =
+    "No request reached the bench. See the master's output, and check its port and protocol.";
+
+}  // namespace
 
 void Case::interpret(ScenarioResult& result, bool strict) const {
   result.requirement = requirement;
@@ -22,7 +28,8 @@ void Case::interpret(ScenarioResult& result, bool strict) const {
     if (about_steps || check.id == check_ids::values || check.id == check_ids::adapter) {
       check.requirement = requirement;
       check.source = clause;
-      check.advice = advice;
+      check.advice =
+          result.master.requests == 0 && check.id != check_ids::values ? advice_on_silence : advice;
     }
     // Claims that the case makes for the master are no firmer than the case.
     const bool its_own = about_steps || (own_claims && check.id.starts_with("master."));

@@ -101,7 +101,10 @@ class Checker {
           const auto& master = result.master;
           const bool lifeless =
               plan_.suite().base.polling ? master.requests == 0 : !master.gave_result;
-          if (index == 0 && lifeless && result.verdict() > Verdict::warn && !loop.interrupted()) {
+          if (master.state == MasterReport::State::cannot_start) {
+            given_up_ = master.summary;
+          } else if (index == 0 && lifeless && result.verdict() > Verdict::warn &&
+                     !loop.interrupted()) {
             given_up_ =
                 plan_.suite().base.polling
                     ? "the master sent no request"
@@ -167,9 +170,9 @@ class Checker {
     }
     const bool nothing_judged = verdict_of(results_) == Verdict::skip &&
                                 std::ranges::none_of(results_, &ScenarioResult::known);
-    if (nothing_judged && cases_.size() == plan_.suite().cases.size()) {
-      results_.front().checks.front() = {std::string(check_ids::steps), "", "",
-                                         Verdict::inconclusive, "every case was skipped"};
+    // The other shards may have cases that can be judged.
+    if (nothing_judged && !a_.shard) {
+      for (auto& result : results_) result.verdict_is_owed = true;
       print_error("fieldbench: every case was skipped, so there is no verdict");
     }
     write_reports(common_, results_);

@@ -210,7 +210,7 @@ void add_check(CLI::App& app, cli::CheckArguments& arguments, cli::JudgeArgument
 Examples:
   fieldbench check modbus-rtu -- ./my-adapter {port}
   fieldbench check modbus-tcp --known known.txt --junit report.xml -- ./my-adapter {tcp_port}
-  fieldbench check modbus-rtu --poller -- mbpoll -b {baud} -P none -l 50 -o 0.5 {port})");
+  fieldbench check modbus-rtu --poller -- mbpoll -m rtu -b {baud} -P none -l 50 -o 0.5 {port})");
   command.callback([&] { status = cli::check(arguments, common); });
 }
 

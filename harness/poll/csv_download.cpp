@@ -17,6 +17,8 @@ namespace {
 
 constexpr int bar_width = 30;
 constexpr Duration between_bars = 100ms;
+/// For a log, which cannot show a bar.
+constexpr Duration between_lines = 30s;
 
 }  // namespace
 
@@ -47,9 +49,14 @@ void CsvDownload::add(std::optional<Date> date, const std::vector<float>& values
   write(cells);
   ++records_;
   const auto now = std::chrono::steady_clock::now();
-  if (!shows_bar_ || now < next_bar_) return;
-  next_bar_ = now + between_bars;
+  if (now < next_bar_) return;
+  const bool first = next_bar_ == decltype(next_bar_){};
+  next_bar_ = now + (shows_bar_ ? between_bars : between_lines);
   done = std::clamp(done, 0.0, 1.0);
+  if (!shows_bar_) {
+    if (!first) print_error(fmt::format("{:.0f} %, {}", done * 100, counted(records_, "record")));
+    return;
+  }
   fmt::print(stderr, "\r[{:<{}}] {:3.0f} %  {}",
              std::string(static_cast<std::size_t>(done * bar_width), '#'), bar_width, done * 100,
              counted(records_, "record"));

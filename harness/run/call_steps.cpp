@@ -22,8 +22,11 @@ constexpr Duration time_to_start = 20s;
 constexpr Duration time_to_think = 3s;
 constexpr int most_errors_in_recovery = 5;
 constexpr int successes_in_recovery = 2;
+constexpr std::size_t longest_note = 200;
 /// Bounds a master that never stops asking.
 constexpr std::size_t most_unanswered = 25;
+
+std::string ending(int status) { return fmt::format("none, as it exited with status {}", status); }
 
 /// A master may ask for each register by itself.
 std::size_t most_requests_for(const Call& step) {
@@ -99,7 +102,7 @@ StepRunner::Outcome StepRunner::await_result(const Call& step, int id, Attempt& 
     auto finding = gravely(
         check_ids::adapter,
         {fmt::format("a line of JSON with the id {}", id),
-         status    ? fmt::format("it exited with status {}", *status)
+         status    ? ending(*status)
          : storm() ? "none, after " + counted(requests_ - attempt.requests_before, "request")
                    : fmt::format("none in {:.1f} s", to_seconds(loop.now() - attempt.began))});
     if (!status && !storm()) doubt_ = disturbance_.trouble_since(attempt.began, loop.now());
@@ -107,6 +110,7 @@ StepRunner::Outcome StepRunner::await_result(const Call& step, int id, Attempt& 
   }
   if (on_life_) std::exchange(on_life_, {})();
   attempt.result = std::move(results_.extract(id).mapped());
+  bench_.trace().record(Note{loop.now(), "result " + attempt.result.line.substr(0, longest_note)});
   if (attempt.result.error.empty() && !attempt.result.values) {
     return gravely(check_ids::adapter,
                    {"a result of the op's form, or an error", attempt.result.line});
@@ -263,8 +267,11 @@ StepRunner::Outcome StepRunner::watch_poller(const Call& step) {
     }
     const auto before = requests_;
     if (!await(patience, Needs::master, [&] { return requests_ > before; })) {
-      auto finding = gravely(check_ids::adapter,
-                             {"a further request within " + format_duration(patience), "none"});
+      const auto status = master_ != nullptr ? master_->exit_status() : std::nullopt;
+      Finding finding{"a further request within " + format_duration(patience),
+                      status ? ending(*status) : "none"};
+      // One that lives on but does not come back has only failed what the case asks.
+      if (status || requests_ == 0) finding = *gravely(check_ids::adapter, std::move(finding));
       if (master_ == nullptr || !master_->gone())
         doubt_ = disturbance_.trouble_since(began, bench_.loop().now());
       return finding;

@@ -37,7 +37,8 @@ ExitStatus exit_status_of(const std::vector<ScenarioResult>& results) {
   }
   const auto worst = verdict_of(results);
   if (worst == Verdict::fail) return ExitStatus::master_failed;
-  return worst == Verdict::inconclusive ? ExitStatus::cannot_judge : ExitStatus::passed;
+  const bool owed = std::ranges::any_of(results, &ScenarioResult::verdict_is_owed);
+  return worst == Verdict::inconclusive || owed ? ExitStatus::cannot_judge : ExitStatus::passed;
 }
 
 }  // namespace fieldbench

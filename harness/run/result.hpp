@@ -45,8 +45,9 @@ struct ScenarioResult {
   std::string requirement{};  ///< Of a suite's case.
   Timings::Counts pauses{};
   Timings::Counts waits{};
-  std::string skipped{};  ///< Why what it is about could not be judged.
-  bool known = false;     ///< Its failure is accepted.
+  std::string skipped{};         ///< Why what it is about could not be judged.
+  bool known = false;            ///< Its failure is accepted.
+  bool verdict_is_owed = false;  ///< It was skipped, and so were all the others.
 
   static ScenarioResult not_run(std::string name, std::string file);
 

@@ -136,6 +136,11 @@ XmlFile::XmlFile(std::string name, std::string bytes,
 }
 
 Element XmlFile::root(const std::string& name) const {
+  if (const auto suite = document_.child("suite"); suite && name == "scenario") {
+    throw InputError(place(suite.name()) +
+                     ": expected a <scenario>; for a suite, use 'fieldbench check FILE', or add "
+                     "--list to only load it");
+  }
   const auto elements = elements_in(*this, document_, {name}, "at the top level");
   if (elements.empty()) throw InputError(fmt::format("{}:1: expected a <{}>", name_, name));
   if (elements.size() > 1) elements[1].fail(fmt::format("a file holds only one <{}>", name));

@@ -6,6 +6,7 @@ import Modbus from "jsmodbus";
 import { SerialPort } from "serialport";
 import { serialOptions, serve, setting, timeout } from "./adapter.mjs";
 
+if (!["rtu", "tcp"].includes(process.argv[2])) throw new Error("expected rtu or tcp");
 const link =
   process.argv[2] === "tcp"
     ? new Socket()

@@ -5,6 +5,7 @@ import { serialOptions, serve, setting, timeout } from "./adapter.mjs";
 
 const client = new Modbus.default();
 const protocol = process.argv[2];
+if (!["rtu", "ascii", "tcp"].includes(protocol)) throw new Error("expected rtu, ascii or tcp");
 if (protocol === "tcp")
   await client.connectTCP(setting("HOST"), { port: Number(setting("TCP_PORT")) });
 if (protocol === "ascii") await client.connectAsciiSerial(setting("PORT"), serialOptions);

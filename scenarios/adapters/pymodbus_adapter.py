@@ -55,6 +55,8 @@ def carry_out(client: Any, command: dict[str, Any]) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
+    if sys.argv[1:] not in (["rtu"], ["ascii"], ["tcp"]):
+        sys.exit("usage: pymodbus_adapter.py rtu|ascii|tcp")
     master = connect(sys.argv[1])
     for line in sys.stdin:
         task = json.loads(line)

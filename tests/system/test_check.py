@@ -74,6 +74,8 @@ def test_shards_share_the_cases_out():
     (adapter("print(json.dumps({'id': n, 'error': 'unsupported'}), flush=True)"), 3, "no verdict"),
     (["--only", "read", *adapter("print(json.dumps({'id': n, 'values': 'x'}), flush=True)")], 1,
      "a result of the op's form"),
+    (["--only", "write", "--poller", "--", "true"], 3, "no verdict"),
+    (["--", "true"], 1, "No request reached the bench"),
     (["--only", "read/holdin", "--reference"], 2, "did you mean 'read/holding'"),
     (["--shard", "3/2", "--reference"], 2, "--shard"),
     ([], 2, "expected the adapter's command"),
@@ -96,6 +98,12 @@ def test_mbpoll_is_checked_with_no_adapter():
     verdicts = check(*cases, "--pattern", r"\]:\s+(\d+)", *command).verdicts
     assert [case[11:] for case in verdicts if verdicts[case] == "pass"] == [
         "read/holding", "foreign/function"]
+
+
+def test_a_poller_that_does_not_reconnect_gets_the_cases_level():
+    outcome = check("modbus-tcp", "--only", "connection/closed", "--poller", "--period", "50ms",
+                    "--", *MBPOLL, "{tcp_port}", "{host}")
+    assert outcome.verdicts == {"modbus-tcp/connection/closed": "warn"}, outcome.text
 
 
 def test_a_pollers_wrong_value_and_missing_pause_are_found():

@@ -78,6 +78,14 @@ def test_a_download_takes_a_password_and_a_date_and_replaces_no_file(serve, tmp_
     assert "is there already" in poll(server, "--download", file, status=2).stderr
 
 
+def test_a_signal_that_repeats_reaches_back_into_the_uptime(serve, tmp_path):
+    (tmp_path / "s.xml").write_text("""<scenario><bus baud="38400"><raw-tcp/>
+      <device model="combilog" uptime="4min"><channel number="1" kind="analog" store="true"/>
+      <signal property="channel1" kind="steps" steps="0s=1, 60.5s=3, 120.5s=1" repeat="4min"/>
+      </device></bus></scenario>""")
+    assert [float(row[1]) for row in download(serve(tmp_path / "s.xml"))[1:]] == [1, 3, 1, 1]
+
+
 def test_a_download_shows_a_bar_on_a_terminal(serve):
     server = station(serve)
     server.ctl("advance", "2min")
