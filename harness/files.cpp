@@ -5,8 +5,11 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
+#include <mutex>
+#include <set>
 
 #include "models/error.hpp"
 
@@ -16,6 +19,28 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t head_size = 4096;
+
+/// The files that this run has read.
+class Inputs {
+ public:
+  void add(const std::string& path) {
+    const std::scoped_lock lock(mutex_);
+    paths_.insert(path);
+  }
+
+  bool include(const std::string& path) {
+    const std::scoped_lock lock(mutex_);
+    std::error_code error;
+    return std::ranges::any_of(paths_,
+                               [&](const auto& each) { return fs::equivalent(path, each, error); });
+  }
+
+ private:
+  std::mutex mutex_;
+  std::set<std::string> paths_;
+};
+
+Inputs inputs;
 
 /// Stops reading once it has more than `enough` bytes.
 std::string read_up_to(const std::string& path, std::size_t enough) {
@@ -57,19 +82,20 @@ int write_all(int descriptor, std::string_view& text) {
 
 std::string read_file(const std::string& path, std::size_t most_bytes) {
   auto content = read_up_to(path, most_bytes);
+  inputs.add(path);
   if (content.size() > most_bytes) {
     throw InputError(fmt::format("{}: too large; expected at most {} MiB", path, most_bytes >> 20));
   }
   return content;
 }
 
-void check_output_path(const std::string& path, const std::string& input) {
+void check_output_path(const std::string& path) {
   const auto refuse = [&](std::string_view why) {
     throw InputError(fmt::format("cannot write {}: {}", path, why));
   };
   std::error_code error;
   const auto status = fs::status(path, error);
-  if (fs::equivalent(path, input, error)) refuse("it is what is being read");
+  if (fs::is_regular_file(status) && inputs.include(path)) refuse("it is what is being read");
   if (fs::is_directory(status)) refuse("it is a folder");
   if (fs::is_regular_file(status)) {
     auto head = read_up_to(path, head_size);

@@ -12,8 +12,9 @@ int write_all(int descriptor, std::string_view& text);
 /// Throws InputError if the file cannot be read or has more than `most_bytes`.
 std::string read_file(const std::string& path, std::size_t most_bytes);
 
-/// Throws InputError if `write_file` would fail, or would replace a scenario or `input`.
-void check_output_path(const std::string& path, const std::string& input = "");
+/// Throws InputError if `write_file` would fail, or would replace a scenario or a file that
+/// `read_file` has read.
+void check_output_path(const std::string& path);
 
 /// A regular file appears whole or not at all: it is written as `draft`, or under a name of this
 /// process's, and then renamed. Throws std::system_error.

@@ -32,6 +32,7 @@ class Checker {
     std::size_t jobs = usual_jobs;
     if_given("--jobs", a_.jobs, [&](auto& text) { jobs = parse_integer(text, 1, most_jobs); });
     read_known();
+    check_report_paths(common_, a_.write_known);
     if (!options.ready_file.empty() && !plan_.external())
       throw InputError("--ready-file is for a master that is already running");
 

@@ -117,11 +117,11 @@ ExitStatus compare(const std::vector<Recorded>& runs, const CaptureArguments& ar
 }  // namespace
 
 ExitStatus judge(const CaptureArguments& arguments, const JudgeArguments& common) {
-  check_report_paths(common, arguments.file);
   int port = 502;
   if_given("--port", arguments.port,
            [&](auto& text) { port = static_cast<int>(parse_integer(text, 1, 65535)); });
   auto runs = read_capture(arguments.file, port);
+  check_report_paths(common);
   Console console;
   if (!arguments.model.target.empty()) return compare(runs, arguments, console);
   std::vector<ScenarioResult> results;

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+#include <set>
+
 #include "harness/files.hpp"
 #include "harness/master/uart_library.hpp"
 #include "harness/report/reports.hpp"
@@ -15,16 +18,27 @@ void ClaimArguments::apply_to(Claims& claims) const {
   if_given("--period", period, [&](auto& text) { claims.period = positive_duration(text); });
 }
 
-void check_report_paths(const JudgeArguments& arguments, const std::string& input) {
-  for (const auto& path :
-       {arguments.junit, arguments.json, arguments.html, arguments.pcap, arguments.ready_file}) {
-    if (!path.empty()) check_output_path(path, input);
+void check_report_paths(const JudgeArguments& arguments, const std::string& one_more) {
+  namespace fs = std::filesystem;
+  std::set<fs::path> taken;
+  std::error_code error;
+  for (const auto& path : {arguments.junit, arguments.json, arguments.html, arguments.pcap,
+                           arguments.ready_file, one_more}) {
+    if (path.empty()) continue;
+    if (path != one_more) check_output_path(path);
+    if (fs::is_other(path, error)) continue;
+    if (!taken.insert(fs::weakly_canonical(fs::absolute(path), error)).second)
+      throw InputError(fmt::format("cannot write {}: two options name it", path));
+    for (const auto& word : arguments.command) {
+      if (path != arguments.ready_file && fs::equivalent(path, word, error))
+        throw InputError(fmt::format("cannot write {}: it is part of the master's command", path));
+    }
   }
 }
 
 RunOptions run_options(const JudgeArguments& arguments) {
   if_given("--seed", arguments.seed, Scenario::parse_seed);
-  check_report_paths(arguments);
+
   RunOptions options{.verbose = arguments.verbose, .ready_file = arguments.ready_file};
   try {
     if (!arguments.no_uart) options.uart_library = find_uart_library();

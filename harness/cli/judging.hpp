@@ -10,8 +10,8 @@ namespace fieldbench::cli {
 
 /// Checks the arguments, and finds the UART library.
 RunOptions run_options(const JudgeArguments& arguments);
-/// Refuses to write over `input`.
-void check_report_paths(const JudgeArguments& arguments, const std::string& input = "");
+/// Once all input is read: refuses to write over any of it, or twice to one file.
+void check_report_paths(const JudgeArguments& arguments, const std::string& one_more = "");
 void write_reports(const JudgeArguments& arguments, const std::vector<ScenarioResult>& results);
 
 /// No run passes whose capture could not be written.

@@ -48,6 +48,7 @@ ExitStatus run(const Words& files, const JudgeArguments& arguments) {
     scenarios.push_back(std::move(scenario));
   });
   if (!valid) return ExitStatus::bad_input;
+  check_report_paths(arguments);
 
   std::optional<CaptureFile> capture;
   if (!arguments.pcap.empty()) options.capture = &capture.emplace(arguments.pcap);

@@ -50,10 +50,11 @@ ExitStatus serve(const ServeArguments& arguments) {
       guard.emplace(*control, read_token(arguments.token_file), arguments.control_names);
     });
   }
-  if (!arguments.ready_file.empty()) check_output_path(arguments.ready_file);
-  if (!arguments.pcap.empty()) check_output_path(arguments.pcap, arguments.target);
   std::optional<StateFolder> state;
   const auto scenario = scenario_for(arguments, state);
+  for (const auto& path : {arguments.ready_file, arguments.pcap}) {
+    if (!path.empty()) check_output_path(path);
+  }
 
   std::optional<CaptureFile> capture_file;
   EventLoop loop;

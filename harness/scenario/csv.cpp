@@ -1,6 +1,7 @@
 #include "harness/scenario/csv.hpp"
 
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <algorithm>
 
@@ -15,21 +16,61 @@ namespace {
 constexpr std::size_t largest_file = 16 << 20;
 constexpr std::size_t most_cells = 2'000'000;
 
-char separator_of(std::string_view text) {
-  const auto last_row = text.substr(0, text.find_last_not_of("\n\t ;,\"") + 1);
-  std::string row;  // Without what is in quotes.
+re2::StringPiece for_re2(std::string_view text) { return {text.data(), text.size()}; }
+
+/// A spreadsheet writes #### or #N/A for a cell that it cannot show, and that is no remark.
+bool is_remark(std::string_view line) {
+  static const RE2 spoiled_cell(R"((#{3,}|#[A-Z][A-Z/0]+[!?]?)[,;\t] *[^#\s].*)");
+  line = trim(line);
+  return line.starts_with('#') && !RE2::FullMatch(for_re2(line), spoiled_cell);
+}
+
+/// Takes a line from `text`; or several, if a quoted cell goes on in the next.
+std::string_view take_record(std::string_view& text) {
+  static const RE2 broken_cell(
+      R"((?:[^\n]*[,;\t])? *"(?:[^"\n]|"")*\n(?:[^"]|"")*" *(?:[,;\t][^\n]*)?(?:\n|$))");
+  constexpr std::size_t longest_record = 4096;
+  auto record = text.substr(0, text.find('\n'));
+  auto rest = for_re2(text.substr(0, longest_record));
+  if (std::ranges::count(record, '"') % 2 == 1 && !is_remark(record) &&
+      RE2::Consume(&rest, broken_cell)) {
+    record = text.substr(0, rest.data() - text.data());
+    if (record.ends_with('\n')) record.remove_suffix(1);
+  }
+  text.remove_prefix(std::min(text.size(), record.size() + 1));
+  return record;
+}
+
+bool separates(char separator, std::string_view record) {
   bool quoted = false;
-  for (const char c : last_row.substr(last_row.rfind('\n') + 1)) {
+  return std::ranges::any_of(trim(record), [&](char c) {
     quoted = quoted != (c == '"');
-    row += quoted ? '"' : c;
+    return !quoted && c == separator;
+  });
+}
+
+char separator_of(std::string_view text) {
+  std::string_view last;
+  std::string_view before;
+  while (!text.empty()) {
+    const auto record = take_record(text);
+    if (is_remark(record) || record.find_first_not_of("\t ;,\"") == record.npos) continue;
+    before = std::exchange(last, record);
   }
   for (const char candidate : {';', '\t'}) {
-    if (trim(row).find(candidate) != std::string_view::npos) return candidate;
+    if (separates(candidate, last) && (separates(candidate, before) || !separates(',', before)))
+      return candidate;
   }
   return ',';
 }
 
-/// Throws if a quote is not closed on its line.
+/// As in 1.250 or 12,500.
+bool may_have_thousands(const std::string& number) {
+  static const RE2 grouped(R"([-+]?[1-9]\d{0,2}[.,]\d{3})");
+  return RE2::FullMatch(number, grouped);
+}
+
+/// Throws if a quote is not closed.
 std::vector<std::string> cells_of(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
@@ -44,10 +85,10 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
       cells.back() += ' ';
       ++i;
     } else {
-      cells.back() += line[i];
+      cells.back() += line[i] == '\n' ? ' ' : line[i];
     }
   }
-  if (quoted) throw InputError("a quote is not closed on its line");
+  if (quoted) throw InputError("a quote is not closed");
   for (auto& cell : cells) cell = std::string(trim(cell));
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
@@ -68,7 +109,7 @@ std::string text_of(const std::string& path) {
 
 Csv Csv::load(const std::string& path) {
   const auto text = text_of(path);
-  Csv csv{separator_of(text), {}};
+  Csv csv{separator_of(text), {}, {}};
   if (std::ranges::count(text, csv.separator) + 2 * std::ranges::count(text, '\n') >
       static_cast<std::ptrdiff_t>(most_cells)) {
     throw InputError(fmt::format(
@@ -76,10 +117,18 @@ Csv Csv::load(const std::string& path) {
         path, most_cells));
   }
   std::string_view rest = text;
-  for (std::size_t number = 1; !rest.empty(); ++number) {
-    const auto line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-    if (trim(line).starts_with('#') || line.starts_with("sep=")) continue;
+  std::size_t next = 1;
+  while (!rest.empty()) {
+    const auto line = take_record(rest);
+    const auto number = std::exchange(next, next + 1 + std::ranges::count(line, '\n'));
+    if (line.starts_with("sep=")) continue;
+    if (is_remark(line)) {
+      auto remark = std::string(trim(line).substr(1));
+      std::erase(remark, '"');
+      if (auto cells = cells_of(remark, csv.separator); cells.size() > 1)
+        csv.remarks.push_back({number, std::move(cells)});
+      continue;
+    }
     try {
       auto cells = cells_of(line, csv.separator);
       if (!cells.empty()) csv.rows.push_back({number, std::move(cells)});
@@ -99,9 +148,21 @@ std::string DecimalSign::with_point(std::string number) {
                     number, number[mark], sign_));
   }
   sign_ = number[mark];
-  if (separator_ != ',' && number.find_first_of(".,", mark + 1) == std::string::npos)
+  const bool doubtful = may_have_thousands(number);
+  if (example_.empty()) example_ = number;
+  // Where commas separate the cells, a point is the rule.
+  certain_ = certain_ || !doubtful || separator_ == ',';
+  if ((separator_ != ',' || !doubtful) && number.find_first_of(".,", mark + 1) == std::string::npos)
     number[mark] = '.';
   return number;
+}
+
+void DecimalSign::warn_if_in_doubt(const std::string& path) const {
+  if (sign_ == 0 || certain_) return;
+  print_error(
+      fmt::format("{}: warning: in numbers such as {}, '{}' is taken as the decimal sign; if it "
+                  "separates thousands, take it out",
+                  path, example_, sign_));
 }
 
 }  // namespace fieldbench

@@ -15,6 +15,7 @@ struct Day {
   int second = 0;
   int year = 0;
   DateReader::Order order = DateReader::Order::unknown;
+  bool year_may_be_first = false;  ///< As in 26-03-01.
 };
 
 int month_named(const std::string& name) {
@@ -36,6 +37,7 @@ std::optional<Day> take_day(re2::StringPiece& text) {
     day.order = month_first;
   } else if (RE2::Consume(&text, year_last, &day.first, &word, &day.second, &day.year)) {
     if (word == ".") day.order = day_first;
+    day.year_may_be_first = word == "-" && day.year < 100;
   } else if (RE2::Consume(&text, day_and_name, &day.first, &word, &day.year) ||
              RE2::Consume(&text, name_and_day, &word, &day.first, &day.year)) {
     day.second = month_named(word);
@@ -58,7 +60,8 @@ bool DateReader::is_date(std::string_view text) {
 void DateReader::learn_from(std::string_view text) {
   re2::StringPiece rest(text.data(), text.size());
   const auto day = take_day(rest);
-  if (order_ != Order::unknown || !day || day->order != Order::unknown) return;
+  if (order_ != Order::unknown || !day || day->order != Order::unknown || day->year_may_be_first)
+    return;
   order_ = day->first > 12    ? Order::day_first
            : day->second > 12 ? Order::month_first
                               : Order::unknown;
@@ -66,17 +69,18 @@ void DateReader::learn_from(std::string_view text) {
 
 Date DateReader::read(std::string_view text) const {
   re2::StringPiece rest(text.data(), text.size());
-  auto [first, second, year, order] = take_day(rest).value_or(Day{1, 1, 1970, Order::day_first});
+  auto [first, second, year, order, year_may_be_first] =
+      take_day(rest).value_or(Day{1, 1, 1970, Order::day_first});
   if (order == Order::unknown) order = order_;
   if (order == Order::unknown) {
     throw InputError(fmt::format(
-        R"('{}' may have the day or the month first; give dates="day-first" or "month-first")",
-        text));
+        R"('{}' may have the day or the month first; give dates="day-first" or "month-first"{})",
+        text, year_may_be_first ? "; a year that comes first needs four digits" : ""));
   }
   if (order == Order::day_first) std::swap(first, second);
 
   static const RE2 time(
-      R"((?i)(?:[T, ]*(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(?:z|utc|([-+])(\d\d):?(\d\d))?)?)");
+      R"((?i)(?:[T, ]*(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(?:z|utc|([-+])(\d\d)(?::?(\d\d))?)?)?)");
   std::string hour, minute, seconds, fraction, half, sign, zone_hours, zone_minutes;
   const auto number = [](const std::string& digits) {
     return digits.empty() ? 0 : std::stoi(digits);

@@ -1,6 +1,7 @@
 #include "harness/scenario/load_map.hpp"
 
 #include <fmt/format.h>
+#include <re2/re2.h>
 
 #include <algorithm>
 
@@ -91,10 +92,13 @@ class MapLoader {
       });
     };
     // Any rows above it are a title.
-    const auto head =
-        std::ranges::find_if(csv.rows, [&](const auto& row) { return hits(row) >= 2; });
-    if (head == csv.rows.end())
-      throw InputError(path + ":1: expected a row with the headings address, name and type");
+    const auto has_headings = [&](const auto& row) { return hits(row) >= 2; };
+    auto head = std::ranges::find_if(csv.rows, has_headings);
+    if (head == csv.rows.end()) {
+      head = std::ranges::find_if(csv.remarks, has_headings);
+      if (head == csv.remarks.end())
+        throw InputError(path + ":1: expected a row with the headings address, name and type");
+    }
     const auto headings = names_of(head->cells, lower_case);
     const auto place = [&](const Csv::Row& row) { return fmt::format("{}:{}", path, row.line); };
     for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -110,8 +114,16 @@ class MapLoader {
                               place(*head), heading, fmt::join(columns, ", ")));
     }
     DecimalSign sign(csv.separator);
-    for (const auto& row : std::span(head + 1, csv.rows.end())) {
+    for (const auto& row : csv.rows) {
+      if (row.line <= head->line) continue;
       const Row given(place(row), headings, row.cells);
+      static const RE2 comma_in_number(R"(\b\d+,\d)");
+      if (csv.separator != ',' &&
+          RE2::PartialMatch(std::string(given.find("formula").value_or("")), comma_in_number)) {
+        given.fail_at(
+            "formula",
+            "write a number with a decimal point, and a space after a comma between arguments");
+      }
       if (row.cells.size() > headings.size()) {
         given.fail(fmt::format(
             "{} cells, under {} headings; with decimal commas, separate the cells by semicolons",
@@ -119,6 +131,12 @@ class MapLoader {
       }
       add(given, place(row),
           [&](std::string_view text) { return sign.with_point(std::string(text)); });
+    }
+    sign.warn_if_in_doubt(path);
+    for (const auto& row : csv.remarks) {
+      if (row.line > head->line && headings.front() == "name" && row.cells.size() >= needed_columns)
+        print_error(place(row) +
+                    ": warning: the row is a remark; put a name that begins with # in quotes");
     }
   }
 
@@ -151,11 +169,14 @@ class MapLoader {
 
   SharedType finish(const std::string& place) {
     if (map.entries.empty()) throw InputError(place + ": the map has no values");
-    const auto looks_traditional = [](const own::Entry& entry) {
-      return holds_bits(entry.table) || (entry.address > 30'000 && entry.address < 50'000);
+    const auto like_40001 = [](const own::Entry& entry) {
+      return entry.address > 30'000 && entry.address < 50'000;
     };
-    if (!traditional && !any_hex_ && std::ranges::all_of(map.entries, looks_traditional) &&
-        !std::ranges::all_of(map.entries, modbus::holds_bits, &own::Entry::table)) {
+    const auto fits_in = [&](const own::Entry& entry) {
+      return like_40001(entry) || holds_bits(entry.table) || entry.address / 10'000 == 1;
+    };
+    if (!traditional && !any_hex_ && std::ranges::all_of(map.entries, fits_in) &&
+        std::ranges::any_of(map.entries, like_40001)) {
       print_error(map.entries.front().place +
                   ": warning: the addresses look like 40001-style numbers, but are taken as they "
                   "are; give the numbering as 40001, or as 0");

@@ -151,5 +151,6 @@ def check(suite, *arguments):
     deadline = time.monotonic() + PATIENCE
     while True:
         outcome = check_once(suite, *arguments)
-        if "inconclusive" not in outcome.verdicts.values() or time.monotonic() > deadline:
+        too_busy = "INCONCLUSIVE" in outcome.text and outcome.status != 2
+        if not too_busy or time.monotonic() > deadline:
             return outcome

@@ -169,3 +169,22 @@ def test_values_are_judged_when_their_frames_have_left_the_trace(tmp_path, optio
         outcome = check(tmp_path / "own.xml", *options, "--",
                         sys.executable, "-uc", SINGLE_READS + code % error)
         assert outcome.verdicts == {"own/g/c": verdict}, outcome.text
+
+
+@pytest.mark.parametrize("words", [
+    ["check", "modbus-tcp", "--reference", "--known", "mine", "--junit", "./mine"],
+    ["check", "modbus-tcp", "--html", "mine", "--", "sh", "mine"],
+    ["check", "modbus-tcp", "--reference", "--json", "new", "--html", "./new"],
+    ["serve", "modbus", "--map", "m.csv", "--pcap", "m.csv"],
+    ["run", "s.xml", "--pcap", "m.csv", "--", "true"],
+])
+def test_no_output_replaces_an_input_or_another_output(tmp_path, words):
+    files = {"mine": "# mine", "m.csv": "address,name,type\n0,a,int16",
+             "s.xml": """<scenario><map name="m" file="m.csv"/><bus><tcp/>
+                <device model="modbus" map="m"/></bus><steps><wait time="1ms"/></steps>
+                </scenario>"""}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    result = fieldbench(*words, cwd=tmp_path)
+    assert (result.returncode, "cannot write" in result.stderr) == (2, True), result.stderr
+    assert {each.name: each.read_text() for each in tmp_path.iterdir()} == files

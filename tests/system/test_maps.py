@@ -96,12 +96,26 @@ def test_a_map_from_a_spreadsheet_reads_as_a_clean_one(serve, tmp_path, encoding
     ("0,a,uint16,70000", "map.csv:2: a: '70000' is out of range"),
     ("0,a,float32,1,5,6", "decimal commas"),
     ("0,a,uint16,,b\n1,b,uint16,,a+1", "depends on itself"),
+    ("0,a,uint16\n1,b,uint16,,a=1 ? 2 : 3", "write == in place of ="),
     ("0,a,uint16,,volt*2", "map.csv:2: the formula of a"),
 ])
 def test_a_mistake_in_a_map_is_refused_with_its_line(tmp_path, rows, message):
     (tmp_path / "map.csv").write_text("address,name,type,value,formula\n" + rows)
     result = fieldbench("poll", "modbus", "--map", "map.csv", "--list", cwd=tmp_path)
     assert result.returncode == 2 and message in result.stderr
+
+
+@pytest.mark.parametrize("text, status, message", [
+    ("address\tname\ttype\tvalue\n0\ta\tfloat32\t12,500", 0, "if it separates thousands"),
+    ("name,address,type\n# of starts,0,uint16\na,1,uint16", 0, "map.csv:2: warning: the row is a"),
+    ("address,name,type\n40001,a,uint16\n10001,b,uint16", 0, "look like 40001"),
+    ("#,address,name,type\n1,0,a,uint16", 0, ""),
+    ("address;name;type;formula\n0;a;int16;max(2*0,5)", 2, "with a decimal point"),
+])
+def test_what_a_map_leaves_in_doubt_is_named(tmp_path, text, status, message):
+    (tmp_path / "map.csv").write_text(text)
+    result = fieldbench("poll", "modbus", "--map", "map.csv", "--list", cwd=tmp_path)
+    assert (result.returncode, message in result.stderr) == (status, True), result.stderr
 
 
 def test_addresses_that_look_like_40001_get_a_warning(tmp_path):

@@ -14,6 +14,15 @@ namespace {
 
 constexpr std::size_t most_formulas = 1000;
 
+/// muparser would take `mode = 1 ? a : b` for an assignment.
+bool assigns(std::string formula) {
+  for (const char* comparison : {"==", "<=", ">=", "!="}) {
+    for (auto at = formula.find(comparison); at != formula.npos; at = formula.find(comparison, at))
+      formula.replace(at, 2, "  ");
+  }
+  return formula.find('=') != formula.npos;
+}
+
 class Formulas {
  public:
   explicit Formulas(const std::vector<Entry>& entries)
@@ -51,6 +60,7 @@ class Formulas {
     if (std::exchange(states_[id], State::open) == State::open) refuse("it depends on itself");
     if (ordered_.size() + depth == most_formulas)
       refuse(fmt::format("expected at most {} formulas", most_formulas));
+    if (assigns(entry.formula)) refuse("to compare, write == in place of =");
     Compiled compiled{id, {}, {}};
     try {
       auto& parser = compiled.parser;
