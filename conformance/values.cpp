@@ -49,6 +49,15 @@ std::optional<Span> span_for(const ModbusTask& task, const Frame& request) {
   return spans.front();
 }
 
+bool writes_elsewhere(const ModbusTask& task, const Frame& request) {
+  const auto& message = request.content.message;
+  if (!request.is_request() || request.first().earliest < task.began || !message ||
+      !request.protocol->carries_modbus())
+    return false;
+  return std::ranges::any_of(spans_of(message->body), &Span::written) &&
+         (message->address != task.unit || table_of(message->body[0]) != task.table);
+}
+
 }  // namespace
 
 std::optional<Words> sound_data(const Frame& reply) {
@@ -84,7 +93,19 @@ std::optional<Finding> judge_read(const ModbusTask& task, std::size_t count, con
   // By address, as the master may split the read, and try each part again.
   std::map<int, std::set<std::uint16_t>> offered;
   Words latest;
+  std::optional<Span> asked;
   for (const auto& reply : frames) {
+    if (reply->is_request() && reply->first().latest >= task.began) asked = span_for(task, *reply);
+    // A copy that comes after the request for the next part is such a late reply too.
+    if (asked && reply->role == Frame::Role::stray && reply->channel->serial) {
+      const auto copy = reply->channel->protocol->decode_reply(reply->bytes).message;
+      const auto words =
+          copy && copy->address == task.unit
+              ? counted_words(ByteView(copy->body).subspan(1), task.table, asked->quantity)
+              : std::nullopt;
+      for (int i = 0; words && asked->address != task.address && i < asked->quantity; ++i)
+        offered[asked->address + i].insert((*words)[i]);
+    }
     const auto data = reply->last().latest >= task.began ? sound_data(*reply) : std::nullopt;
     const auto span = data ? span_for(task, *reply->request) : std::nullopt;
     if (!span) continue;
@@ -114,6 +135,12 @@ std::optional<Finding> judge_write(const ModbusTask& task, const Words& confirme
   std::set<int> done;
   for (const auto& frame : frames) {
     const auto& request = frame->is_reply() ? frame->request : frame;
+    if (writes_elsewhere(task, *request)) {
+      return Finding{fmt::format("a write to unit {} alone, and to one table", task.unit),
+                     "another",
+                     {},
+                     request};
+    }
     const auto span = span_for(task, *request);
     if (!span || !span->written || request->first().latest < task.began ||
         request->content.message->body[0] > write_multiple_registers)

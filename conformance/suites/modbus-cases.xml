@@ -128,6 +128,21 @@
       <call op="write" expect="either"/>
       <recover op="write"/>
     </case>
+    <case id="echo-single" seen="adapter" clause="Modbus Application Protocol V1.1b3, 6.6"
+        requirement="A write of one register that is confirmed for another address has failed.">
+      <fault count="1" kind="wrong-echo" part="address"/>
+      <call op="write" function="6" expect="either"/>
+      <recover op="write" function="6"/>
+    </case>
+    <case id="echo-coils" seen="adapter" clause="Modbus Application Protocol V1.1b3, 6.5 and 6.11"
+        requirement="A write of coils that is confirmed for another address has failed.">
+      <fault count="1" kind="wrong-echo" part="address"/>
+      <call op="write" function="5" expect="either"/>
+      <recover op="write" function="5"/>
+      <fault count="1" kind="wrong-echo" part="address"/>
+      <call op="write" function="15" expect="either"/>
+      <recover op="write" function="15"/>
+    </case>
   </group>
 
   <group id="length" seen="value" clause="Modbus Application Protocol V1.1b3, 6.3"
@@ -145,6 +160,13 @@
       <fault count="1" kind="wrong-length" by="-1"/>
       <call expect="either"/>
       <recover/>
+    </case>
+    <case id="more-bits" seen="adapter" clause="Modbus Application Protocol V1.1b3, 6.1"
+        requirement="A reply with more bytes of coils than were asked for is not taken."
+        advice="Compare the byte count with an eighth of the quantity, rounded up.">
+      <fault count="1" kind="wrong-length" by="1"/>
+      <call function="1" count="16" expect="either"/>
+      <recover function="1" count="16"/>
     </case>
   </group>
 

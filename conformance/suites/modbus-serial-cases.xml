@@ -30,6 +30,18 @@
       <call op="write" expect="either"/>
       <recover op="write"/>
     </case>
+    <case id="other-tables" seen="adapter"
+        requirement="Coils, discrete inputs and input registers with a bad checksum are not taken.">
+      <fault count="1" kind="bad-checksum"/>
+      <call function="1" expect="either"/>
+      <recover function="1"/>
+      <fault count="1" kind="bad-checksum"/>
+      <call function="2" expect="either"/>
+      <recover function="2"/>
+      <fault count="1" kind="bad-checksum"/>
+      <call function="4" expect="either"/>
+      <recover function="4"/>
+    </case>
     <case id="collision"
         requirement="Two replies that garble each other are not taken.">
       <call/>
@@ -47,6 +59,13 @@
       <fault count="1" kind="wrong-unit"/>
       <call expect="either"/>
       <recover/>
+    </case>
+    <case id="unit-confirms" clause="Modbus over Serial Line V1.02, 2.4.1"
+        requirement="A write is not confirmed by another unit."
+        advice="Compare the reply's unit with the request's.">
+      <fault count="1" kind="wrong-unit"/>
+      <call op="write" expect="either"/>
+      <recover op="write"/>
     </case>
     <case id="then-the-right-one" level="should" clause="Modbus over Serial Line V1.02, 2.4.1"
         requirement="After a reply from another unit, the timeout keeps running."

@@ -19,14 +19,20 @@ namespace {
 constexpr std::uint8_t fin = 1;
 constexpr std::uint8_t syn = 2;
 constexpr std::uint8_t rst = 4;
+constexpr std::uint8_t ack = 16;
 /// Of a time stamp, against the moment at which the master saw or sent it.
 constexpr Duration uncertainty = 1ms;
 constexpr std::size_t most_held = 64;
+/// Where the capture joins a stream, so many segments may be the rest of a frame.
+constexpr int most_rests = 2;
+/// The rest of a reply that has not come by then, when the master asks again, never comes.
+constexpr Duration longest_gap = 250ms;
 
 struct Segment {
   std::array<std::string, 2> hosts;  ///< From and to.
   std::array<int, 2> ports;
   std::uint32_t sequence;
+  std::uint32_t acknowledged;
   std::uint8_t flags;
   ByteView data;
   std::size_t length;  ///< More than `data`, if the capture has cut it short.
@@ -60,6 +66,7 @@ std::optional<Segment> segment_in(ByteView ip) {
   return Segment{{host(six ? 8 : 12), host(six ? 24 : 16)},
                  {word_at(tcp, 0), word_at(tcp, 2)},
                  std::uint32_t{word_at(tcp, 4)} << 16 | word_at(tcp, 6),
+                 std::uint32_t{word_at(tcp, 8)} << 16 | word_at(tcp, 10),
                  tcp[13],
                  ip.subspan(start, std::min(total, ip.size()) - start),
                  total - start};
@@ -76,28 +83,43 @@ class Follower {
     const auto endpoint = segment.hosts[master] + " to " + segment.hosts[1 - master];
     const auto name = fmt::format("{}, from port {}", endpoint, segment.ports[master]);
     auto& connection = connections_[name];
-    if (request && (segment.flags & syn) != 0) connection = {};
+    if (request && (segment.flags & syn) != 0) {
+      wind_up(connection);
+      connection = {};
+    }
     if (!connection.channel) {
-      connection.channel = std::make_shared<Channel>(
-          Channel{{&modbus::tcp(), false, true}, "tcp", endpoint, name, {.baud = 115200}, false});
+      connection.channel = std::make_shared<Channel>(Channel{
+          {&modbus::tcp(), false, true}, foreign_bus, endpoint, name, {.baud = 115200}, false});
     }
     auto& stream = connection.streams[master];
-    if ((segment.flags & syn) != 0) stream.next = segment.sequence + 1;
+    auto& other = connection.streams[1 - master];
+    if ((segment.flags & ack) != 0) {
+      other.acknowledged = segment.acknowledged;
+      take_in(connection, other);
+    }
+    if ((segment.flags & syn) != 0) {
+      stream.next = segment.sequence + 1;
+      stream.rests_to_skip = 0;
+    }
     if (segment.length > 0) {
+      if (const auto& rest = other.incoming;
+          request && !rest.bytes.empty() &&
+          (connection.pending.empty() || time - rest.last().earliest > longest_gap))
+        cut_rest(connection, other);
       if (!stream.next) stream.next = segment.sequence;
       stream.held.push_back(
-          {segment.sequence, {segment.data.begin(), segment.data.end()}, segment.length});
-      take_in(connection, stream, request, time);
+          {segment.sequence, {segment.data.begin(), segment.data.end()}, segment.length, time});
+      take_in(connection, stream);
     }
-    if (!request && (segment.flags & (fin | rst)) != 0)
+    if ((segment.flags & (fin | rst)) == 0) return;
+    stream.closed = true;
+    if (stream.held.empty()) cut_rest(connection, stream);
+    if (!request && !other.closed)
       recorded_.events.emplace_back(Note{time, "the server closes", connection.channel});
   }
 
   Recorded finish() {
-    for (const auto& [name, connection] : connections_) {
-      for (const auto& stream : connection.streams)
-        lacks_bytes_ = lacks_bytes_ || !stream.held.empty();
-    }
+    for (auto& [name, connection] : connections_) wind_up(connection);
     if (lacks_bytes_)
       print_error(path_ +
                   ": warning: the capture lacks some bytes; the frames around them are not judged");
@@ -109,72 +131,108 @@ class Follower {
     std::uint32_t sequence;
     Bytes data;
     std::size_t length;
+    Instant time;
   };
 
   struct Stream {
-    std::optional<std::uint32_t> next;
-    std::vector<Held> held;  ///< Those that came out of order.
-    Bytes bytes;
-    Instant began;
+    bool from_master;
+    std::optional<std::uint32_t> next{};
+    std::optional<std::uint32_t> acknowledged{};
+    std::vector<Held> held{};  ///< Those that came out of order.
+    Frame incoming{};
+    int rests_to_skip = most_rests;
+    bool closed = false;
   };
 
   struct Connection {
     ChannelPtr channel;
-    std::array<Stream, 2> streams;
+    std::array<Stream, 2> streams{Stream{true}, Stream{false}};
     std::map<int, FramePtr> pending;
   };
 
-  void take_in(Connection& connection, Stream& stream, bool request, Instant time) {
+  void wind_up(Connection& connection) {
+    for (auto& stream : connection.streams) {
+      take_in(connection, stream, true);
+      if (stream.from_master && !stream.closed && !stream.incoming.bytes.empty()) {
+        lacks_bytes_ = true;
+      } else {
+        cut_rest(connection, stream);
+      }
+    }
+  }
+
+  void take_in(Connection& connection, Stream& stream, bool at_end = false) {
     const auto ahead = [&](const Held& each) {
       return static_cast<std::int32_t>(each.sequence - *stream.next);
     };
     while (!stream.held.empty()) {
       const auto first = std::ranges::min_element(stream.held, {}, ahead);
       const std::int64_t gap = ahead(*first);
-      if (gap > 0 && stream.held.size() < most_held) return;
+      // What the other side has got is not sent again.
+      const bool missed = stream.acknowledged &&
+                          static_cast<std::int32_t>(*stream.acknowledged - first->sequence) >= 0;
+      if (gap > 0 && stream.held.size() < most_held && !missed && !at_end) return;
       const auto piece = std::move(*first);
       stream.held.erase(first);
       if (-gap >= static_cast<std::int64_t>(piece.length)) continue;  // Sent again.
       stream.next = static_cast<std::uint32_t>(piece.sequence + piece.length);
       if (gap > 0 || piece.data.size() < piece.length) {
         lacks_bytes_ = true;
-        stream.bytes.clear();
-        recorded_.events.emplace_back(Note{time, "bytes are missing", connection.channel, true});
+        stream.incoming = {};
+        stream.rests_to_skip = most_rests;
+        recorded_.events.emplace_back(
+            Note{piece.time, "bytes are missing", connection.channel, true});
         if (piece.data.size() < piece.length) continue;
       }
-      if (stream.bytes.empty()) stream.began = time;
-      append(stream.bytes, ByteView(piece.data).subspan(std::max<std::int64_t>(-gap, 0)));
-      cut_frames(connection, stream, request, time);
+      add_bytes(connection, stream, ByteView(piece.data).subspan(std::max<std::int64_t>(-gap, 0)),
+                piece.time);
     }
   }
 
-  void cut_frames(Connection& connection, Stream& stream, bool request, Instant time) {
-    const auto& protocol = modbus::tcp();
-    while (const auto size = modbus::out_of_step(stream.bytes)
-                                 ? stream.bytes.size()
-                                 : protocol.leading_request(stream.bytes)) {
-      const auto end = stream.bytes.begin() + static_cast<std::ptrdiff_t>(*size);
-      Frame frame;
-      frame.channel = connection.channel;
-      frame.bytes.assign(stream.bytes.begin(), end);
-      stream.bytes.erase(stream.bytes.begin(), end);
-      frame.pieces = {{0, {stream.began - uncertainty, stream.began}},
-                      {*size - 1, {time - uncertainty, time}}};
-      frame.wire = {std::exchange(stream.began, time), time};
-      const int id = word_at(frame.bytes, 0);
-      if (request) {
-        frame.protocol = &protocol;
-        frame.vocabulary = &protocol.vocabulary();
-        frame.content = protocol.decode(frame.bytes);
-      } else if (const auto asked = connection.pending.extract(id)) {
-        frame.answer(asked.mapped());
-      } else {
-        frame.role = Frame::Role::stray;
-      }
-      const auto done = std::make_shared<const Frame>(std::move(frame));
-      if (request && done->content.message) connection.pending[id] = done;
-      recorded_.events.emplace_back(done);
+  void add_bytes(Connection& connection, Stream& stream, ByteView bytes, Instant time) {
+    // Five bytes are what most requests have after their header.
+    const bool may_be_header = bytes.size() >= 4 && bytes.size() != 5 && word_at(bytes, 2) == 0 &&
+                               !modbus::out_of_step(bytes);
+    if (stream.rests_to_skip > 0 && !may_be_header) {
+      --stream.rests_to_skip;
+      lacks_bytes_ = true;
+      return;
     }
+    stream.rests_to_skip = 0;
+    auto& incoming = stream.incoming;
+    // The master has sent it before its stamp, or sees it after.
+    incoming.pieces.push_back({incoming.bytes.size(), stream.from_master
+                                                          ? Bounds{time - uncertainty, time}
+                                                          : Bounds{time, time + uncertainty}});
+    append(incoming.bytes, bytes);
+    while (const auto size = modbus::tcp().leading_request(incoming.bytes))
+      cut(connection, stream, *size);
+    if (modbus::out_of_step(incoming.bytes)) cut_rest(connection, stream);
+  }
+
+  void cut_rest(Connection& connection, Stream& stream) {
+    if (!stream.incoming.bytes.empty()) cut(connection, stream, stream.incoming.bytes.size());
+  }
+
+  void cut(Connection& connection, Stream& stream, std::size_t size) {
+    auto frame = size == stream.incoming.bytes.size() ? std::exchange(stream.incoming, {})
+                                                      : stream.incoming.cut_off(size);
+    frame.channel = connection.channel;
+    const auto stamp = stream.from_master ? &Bounds::latest : &Bounds::earliest;
+    frame.wire = {frame.first().*stamp, frame.last().*stamp};
+    const int id = size >= 2 ? word_at(frame.bytes, 0) : -1;
+    if (stream.from_master) {
+      frame.protocol = &modbus::tcp();
+      frame.vocabulary = &frame.protocol->vocabulary();
+      frame.content = frame.protocol->decode(frame.bytes);
+    } else if (const auto asked = connection.pending.extract(id)) {
+      frame.answer(asked.mapped());
+    } else {
+      frame.role = Frame::Role::stray;
+    }
+    const auto done = std::make_shared<const Frame>(std::move(frame));
+    if (stream.from_master && done->content.message) connection.pending[id] = done;
+    recorded_.events.emplace_back(done);
   }
 
   std::string path_;

@@ -34,7 +34,7 @@ ScenarioResult judge_run(Recorded run, const CaptureArguments& arguments, bool v
   ScenarioResult result;
   result.name = run.name.empty() ? "The capture" : run.name;
   result.file = arguments.file;
-  result.duration = frames.back()->time() - frames.front()->time();
+  result.duration = frames.back()->last().latest - frames.front()->first().latest;
   result.worst_stall = judge.disturbance().worst_stall();
   result.master.requests = std::ranges::count_if(frames, &Frame::is_request);
   result.master.summary = "sent " + counted(result.master.requests, "request");
@@ -61,6 +61,9 @@ std::string difference(const Frame& request, const Frame* reply, const Response&
   if (!reply->content.message)
     return fmt::format("the device's reply is unreadable: {}; {}", reply->content.damage, model);
   const auto& real = reply->content.message->body;
+  if (const int from = reply->content.message->address;
+      from != asked.address && from != Message::anonymous)
+    return fmt::format("the device answers as unit {}; {}", from, model);
   const bool refusal =
       protocol.refuses(real) || (ours.silence.empty() && protocol.refuses(ours.body));
   const bool begins_with_data = protocol.name() == "combilog-ascii";
@@ -100,9 +103,13 @@ ExitStatus compare(const std::vector<Recorded>& runs, const CaptureArguments& ar
           std::max<Duration>(spec.uptime + frame->time().time_since_epoch() - model.age(), 0s));
       message->protocol = frame->protocol;
       const auto response = device->handle(*message);
-      if (message->broadcast()) continue;
+      const auto* reply = replies[frame];
+      // What the bench has done to an exchange is not the device's.
+      if (message->broadcast() || !frame->faults.empty() ||
+          (reply != nullptr && !reply->faults.empty()))
+        continue;
       ++compared;
-      const auto text = difference(*frame, replies[frame], response);
+      const auto text = difference(*frame, reply, response);
       if (text.empty()) continue;
       ++differing;
       console.print(Lines{frame_line(*frame, {}), "           " + text});

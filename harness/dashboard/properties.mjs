@@ -67,6 +67,7 @@ export async function refreshProperties(chosen) {
   all = (await call(`${pathOf(chosen)}/properties`)).properties;
   if (device !== chosen) {
     byId("device-name").textContent = device = chosen;
+    if (!all.some((each) => each.role.startsWith(byId("role").value))) byId("role").value = "";
     showRows();
   }
   for (const { name, text } of all) updaters.get(name)?.(text);

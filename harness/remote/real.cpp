@@ -1,6 +1,7 @@
 // Passes requests on to real devices.
 
 #include <algorithm>
+#include <deque>
 
 #include "harness/remote/remote.hpp"
 #include "simulators/endpoints/event_loop.hpp"
@@ -13,6 +14,8 @@ namespace {
 
 constexpr Duration patience_with_a_connection = 1s;
 constexpr std::size_t longest_reply = 2000;
+constexpr Duration longest_gap_between_segments = 250ms;
+constexpr std::size_t most_pending = 256;
 
 class RealDevices final : public RemoteDevice {
  public:
@@ -27,6 +30,15 @@ class RealDevices final : public RemoteDevice {
   }
 
  private:
+  struct Asked {
+    std::uint16_t transaction;  ///< On the devices' side.
+    Frame request;
+    Listener listener;
+  };
+
+  bool over_tcp() const { return &theirs_ == &modbus::tcp(); }
+  bool answers_unit_zero() const override { return over_tcp(); }
+
   void open() {
     link_ =
         where_.kind == "serial"
@@ -39,18 +51,18 @@ class RealDevices final : public RemoteDevice {
   void close() {
     watch_.reset();
     link_.reset();
+    received_.clear();
   }
 
   /// Returns why it cannot.
   std::string send(const Frame& frame) {
     auto message = frame.content.message;
     if (message) message->transaction = ++transaction_;
-    const bool as_it_is = frame.channel->serial && &theirs_ != &modbus::tcp();
+    const bool as_it_is = frame.channel->serial && !over_tcp();
     if (!as_it_is && !message) return {};
     const auto bytes = as_it_is ? frame.bytes : theirs_.encode(*message);
     echo_ = where_.serial.echo ? bytes.size() : 0;
-    received_.clear();
-    silence_.cancel();
+    if (!over_tcp()) received_.clear();
     try {
       if (!link_) open();
       link_->send(bytes);
@@ -64,9 +76,10 @@ class RealDevices final : public RemoteDevice {
   }
 
   std::string forward(const Frame& request, Listener listener) override {
-    request_ = request;
-    listener_ = std::move(listener);
-    return send(request);
+    auto failure = send(request);
+    if (asked_.size() == (over_tcp() ? most_pending : 1)) asked_.pop_front();
+    asked_.push_back({transaction_, request, std::move(listener)});
+    return failure;
   }
 
   void pass_on(const Frame& frame) override { send(frame); }
@@ -75,33 +88,45 @@ class RealDevices final : public RemoteDevice {
     try {
       append(received_, link_->receive(loop_.now()));
     } catch (const LinkLost&) {
+      deliver(received_.size());
       close();
-      return timeout_.start(loop_.now());
+      if (!asked_.empty()) asked_.back().listener({.bytes = {}, .hangs_up = over_tcp()});
+      return;
     }
     const auto echoed = std::min(echo_, received_.size());
     received_.erase(received_.begin(), received_.begin() + static_cast<std::ptrdiff_t>(echoed));
     echo_ -= echoed;
     if (received_.empty()) return;
-    timeout_.cancel();
-    const auto size = theirs_.leading_reply(received_);
-    if (size && theirs_.decode_reply(ByteView(received_).first(*size)).message) deliver(*size);
+    if (!over_tcp()) timeout_.cancel();
+    while (const auto size = theirs_.leading_reply(received_)) {
+      if (!theirs_.decode_reply(ByteView(received_).first(*size)).message) break;
+      deliver(*size);
+    }
     if (received_.size() > longest_reply) deliver(received_.size());
     // What is no frame by its content ends with a silence, which an adapter's latency may hide.
     const auto gap = std::min<Duration>(
         theirs_.patience().value_or(settings_.characters(modbus::characters_between_frames)),
         100ms);
-    silence_.start(loop_.now() + gap + where_.serial.latency);
+    silence_.start(loop_.now() +
+                   (over_tcp() ? longest_gap_between_segments : gap + where_.serial.latency));
   }
 
   void deliver(std::size_t size) {
     const auto end = received_.begin() + static_cast<std::ptrdiff_t>(size);
     Bytes frame(received_.begin(), end);
     received_.erase(received_.begin(), end);
+    if (asked_.empty() || size == 0) return;
+    // Over TCP its id says whose it is; any other is taken for the latest request's.
+    const auto found = over_tcp() && size >= 2
+                           ? std::ranges::find(asked_, word_at(frame, 0), &Asked::transaction)
+                           : asked_.end();
+    const auto [transaction, request, listener] = found != asked_.end() ? *found : asked_.back();
+    // A serial master cannot tell a late reply from the one that it waits for.
+    if (request.channel->serial && over_tcp() && transaction != asked_.back().transaction) return;
     // A gateway's master could make nothing of bytes that are no frame.
-    if (!listener_ || size == 0) return;
-    if (theirs_.name() != request_.protocol->name() && !theirs_.decode_reply(frame).message)
-      return listener_({});
-    listener_({translate(std::move(frame), theirs_, transaction_, request_)});
+    if (theirs_.name() != request.protocol->name() && !theirs_.decode_reply(frame).message)
+      return listener({});
+    listener({translate(std::move(frame), theirs_, transaction, request)});
   }
 
   EventLoop& loop_;
@@ -110,14 +135,13 @@ class RealDevices final : public RemoteDevice {
   RemoteSpec where_;
   std::unique_ptr<Link> link_;
   std::optional<ReadWatch> watch_;
-  Frame request_;
-  Listener listener_;
+  std::deque<Asked> asked_;
   Bytes received_;
   std::size_t echo_ = 0;
   std::uint16_t transaction_ = 0;
   Timer silence_{loop_, [this] { deliver(received_.size()); }};
   Timer timeout_{loop_, [this] {
-                   if (listener_) listener_({});
+                   if (!asked_.empty()) asked_.back().listener({});
                  }};
 };
 

@@ -17,6 +17,9 @@ struct RemoteSpec {
 /// With no place, it only gives its bus a protocol. Throws InputError.
 DeviceSpec real_devices(const Protocol& protocol, const RemoteSpec& where);
 
+/// How the reason begins for which a replay is silent to a request that it does not know.
+inline constexpr std::string_view not_recorded = "it was never recorded";
+
 /// Answers as in the capture, on the bus whose settings it puts into `settings`. Throws InputError.
 DeviceSpec recorded_devices(const std::string& capture, int port, SerialSettings& settings);
 

@@ -1,6 +1,7 @@
 // Answers as a capture says.
 
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <algorithm>
 #include <list>
@@ -19,7 +20,10 @@ constexpr Duration shortest_pause = 5ms;
 /// A recorded request, and what followed it.
 struct Take {
   FramePtr request;
+  /// When the device turned to it: after its end, and after the replies to earlier requests.
+  Instant turn;
   std::vector<FramePtr> answers{};
+  bool hung_up = false;
 };
 
 /// By the request's address and body.
@@ -29,23 +33,37 @@ std::string key_of(const Message& request) {
   return static_cast<char>(request.address) + text_of(request.body);
 }
 
-Takes takes_in(const std::vector<FramePtr>& frames) {
-  Takes takes;
-  std::map<const Frame*, std::pair<std::vector<Take>*, std::size_t>> places;
-  std::map<ChannelPtr, const Frame*> latest;
-  for (const auto& frame : frames) {
-    if (frame->channel->bus != frames.front()->channel->bus) continue;
-    if (frame->is_request()) latest[frame->channel] = frame.get();
-    if (frame->is_request() && frame->content.message) {
-      auto& alike = takes[key_of(*frame->content.message)];
-      places[frame.get()] = {&alike, alike.size()};
-      alike.push_back({frame});
+/// Of the run's first bus.
+Takes takes_in(const Recorded& run, const std::string& bus) {
+  std::deque<Take> all;
+  std::map<const Frame*, Take*> take_of;
+  std::map<ChannelPtr, Take*> latest;
+  const Frame* last_reply = nullptr;
+  for (const auto& event : run.events) {
+    if (const auto* note = std::get_if<Note>(&event);
+        note != nullptr && latest[note->cut] != nullptr) {
+      static const RE2 hang_up("the server closes|(closed|reset) by the bench");
+      if (RE2::PartialMatch(note->text, hang_up)) latest[note->cut]->hung_up = true;
     }
-    const auto place =
-        places.find(frame->is_reply() ? frame->request.get() : latest[frame->channel]);
-    if (!frame->is_request() && place != places.end())
-      (*place->second.first)[place->second.second].answers.push_back(frame);
+    const auto* found = std::get_if<FramePtr>(&event);
+    if (found == nullptr || (*found)->channel->bus != bus) continue;
+    const auto& frame = *found;
+    if (frame->is_request()) {
+      latest[frame->channel] = take_of[frame.get()] =
+          frame->content.message ? &all.emplace_back(Take{frame, frame->wire.end}) : nullptr;
+      continue;
+    }
+    auto* take = frame->is_reply() ? take_of[frame->request.get()] : latest[frame->channel];
+    if (take == nullptr) continue;
+    if (take->answers.empty() && !frame->channel->serial && last_reply != nullptr &&
+        last_reply->request->wire.end <= take->request->wire.end) {
+      take->turn = std::max(take->turn, last_reply->wire.end);
+    }
+    take->answers.push_back(frame);
+    if (frame->is_reply()) last_reply = frame.get();
   }
+  Takes takes;
+  for (auto& take : all) takes[key_of(*take.request->content.message)].push_back(std::move(take));
   return takes;
 }
 
@@ -56,7 +74,8 @@ Pauses pauses_in(const Frame& frame) {
     const auto pause = time.earliest - frame.pieces[i - 1].time.latest -
                        frame.channel->wire_time(offset - frame.pieces[i - 1].offset);
     // Without a fault, a pause in a simulated reply was only the bench's lateness.
-    if (pause >= shortest_pause && (!frame.faults.empty() || frame.channel->real_wire))
+    if (pause >= shortest_pause &&
+        (!frame.faults.empty() || frame.channel->real_wire || frame.channel->bus == foreign_bus))
       pauses[offset] = pause;
   }
   return pauses;
@@ -68,21 +87,31 @@ class RecordedDevices final : public RemoteDevice {
       : RemoteDevice(protocol), loop_(loop), takes_(std::move(takes)) {}
 
  private:
+  bool answers_unit_zero() const override {
+    const auto& [key, takes] = *takes_->begin();
+    return key.front() == 0 && !takes.front().answers.empty();
+  }
+
   std::string forward(const Frame& request, Listener listener) override {
     due_.clear();
     const auto key = key_of(*request.content.message);
     const auto found = takes_->find(key);
     if (found == takes_->end()) return never_recorded(key);
-    const auto& [asked, answers] = found->second[times_asked_[key]++ % found->second.size()];
+    const auto& [asked, turn, answers, hung_up] =
+        found->second[times_asked_[key]++ % found->second.size()];
     for (const auto& answer : answers) {
-      const auto delay = answer->wire.start - asked->wire.end;
+      const auto delay = answer->wire.start - turn;
       const Answer given{
           translate(answer->bytes, *asked->protocol, asked->content.message->transaction, request),
           pauses_in(*answer)};
       due_.emplace_back(loop_, [listener, given] { listener(given); })
           .start(request.wire.end + std::max<Duration>(delay, 0s));
     }
-    return answers.empty() ? "none was recorded" : "";
+    if (!answers.empty()) return {};
+    if (!hung_up) return "none was recorded";
+    due_.emplace_back(loop_, [listener] { listener({.bytes = {}, .hangs_up = true}); })
+        .start(request.wire.end);
+    return {};
   }
 
   std::string never_recorded(const std::string& key) {
@@ -100,7 +129,7 @@ class RecordedDevices final : public RemoteDevice {
     };
     const auto& nearest = *std::ranges::min_element(*takes_, {}, distance)->second.front().request;
     const auto& message = *nearest.content.message;
-    return fmt::format("it was never recorded; the nearest is unit {} ← {} [{}]", message.address,
+    return fmt::format("{}; the nearest is unit {} ← {} [{}]", not_recorded, message.address,
                        vocabulary().request(message), to_hex(nearest.bytes, 24));
   }
 
@@ -115,7 +144,8 @@ class RecordedDevices final : public RemoteDevice {
 DeviceSpec recorded_devices(const std::string& capture, int port, SerialSettings& settings) {
   const auto runs = read_capture(capture, port);
   const auto frames = runs.front().frames();
-  const auto takes = std::make_shared<const Takes>(takes_in(frames));
+  const auto takes =
+      std::make_shared<const Takes>(takes_in(runs.front(), frames.front()->channel->bus));
   if (takes->empty()) throw InputError(capture + ": it holds no request that can be read");
   const auto& channel = *frames.front()->channel;
   if (runs.size() > 1 || std::ranges::any_of(frames, [&](const auto& each) {

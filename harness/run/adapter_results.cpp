@@ -48,7 +48,8 @@ std::optional<AdapterResult> AdapterResult::parse(const std::string& line, Op op
   constexpr int deepest = 8;
   const auto json = Json::parse(
       line, [](int depth, auto, auto&) { return depth <= deepest; }, false);
-  if (!json.is_object() || !json.contains("id") || !json["id"].is_number_integer())
+  if (!json.is_object() || !json.contains("id") || !json["id"].is_number()) return std::nullopt;
+  if (const double id = json["id"]; id != std::trunc(id) || std::abs(id) > INT_MAX)
     return std::nullopt;
   AdapterResult result{.id = json["id"], .line = line};
   try {

@@ -22,6 +22,8 @@ constexpr Duration time_to_start = 20s;
 constexpr Duration time_to_think = 3s;
 constexpr int most_errors_in_recovery = 5;
 constexpr int successes_in_recovery = 2;
+/// Different requests in one call, or in a poller's cycle.
+constexpr std::size_t most_blocks = 5000;
 constexpr std::size_t longest_note = 200;
 /// Bounds a master that never stops asking.
 constexpr std::size_t most_unanswered = 25;
@@ -57,6 +59,11 @@ StepRunner::Outcome StepRunner::gravely(std::string_view check, Finding finding)
 
 void StepRunner::keep_evidence(const FramePtr& frame) {
   if (call_frames_.size() < most_call_frames_) call_frames_.push_back(frame);
+  if (frame->is_request() && repeats_.size() < most_blocks) {
+    const auto& message = frame->content.message;
+    const auto key = message ? std::pair(message->address, message->body) : std::pair(0, Bytes{});
+    most_repeats_ = std::max(most_repeats_, ++repeats_[key]);
+  }
   if (!scenario_.polling || !scenario_.polling->values) return;
   for (const auto word : sound_data(*frame).value_or(modbus::Words{}))
     given_words_[word] = frame->request->time();
@@ -122,6 +129,8 @@ StepRunner::Outcome StepRunner::command(const Call& step, int commands, Attempt&
   let_line_rest(step);
   const auto now = bench_.loop().now();
   attempt = {now, std::exchange(last_call_, now), requests_};
+  repeats_.clear();
+  most_repeats_ = 0;
   call_frames_ = trace().latest(Trace::events_kept);
   most_call_frames_ = call_frames_.size() + Trace::events_kept + 2 * most_requests_for(step);
   const int first = commands_ + 1;
@@ -173,7 +182,9 @@ StepRunner::Outcome StepRunner::judge_conduct(const Call& step, const Attempt& a
       (result.error != "exception" || result.code != step.code)) {
     return Finding{fmt::format("the error \"exception\" with the code {}", step.code), result.line};
   }
-  const auto requests = requests_ - attempt.requests_before;
+  // Reading or writing in parts is no repetition.
+  const bool in_parts = step.op == Call::Op::read || step.op == Call::Op::write;
+  const auto requests = in_parts ? most_repeats_ : requests_ - attempt.requests_before;
   if (step.most_requests && std::cmp_greater(requests, *step.most_requests)) {
     return Finding{"at most " + counted(*step.most_requests, "request"), std::to_string(requests)};
   }
@@ -259,8 +270,12 @@ StepRunner::Outcome StepRunner::watch_poller(const Call& step) {
   const int least = recovery ? successes_in_recovery : step.times;
   const auto patience = 3 * (scenario_.claims.period.value_or(5s) + timeout()) +
                         (requests_ == 0 ? time_to_start : time_to_think);
+  repeats_.clear();
+  most_repeats_ = 0;
   for (int polls = 0; polls < least || (needs_value && newest_printed_ < began); ++polls) {
-    if (polls > least + 2 * most_errors_in_recovery) {
+    // Cycles count, as only one of a cycle's many requests may be printed.
+    if (std::cmp_greater(most_repeats_, least + 2 * most_errors_in_recovery) ||
+        repeats_.size() == most_blocks) {
       doubt_ = disturbance_.trouble_since(began, bench_.loop().now());
       return Finding{"a line with a value from one of them",
                      "none, after " + counted(polls, "request")};

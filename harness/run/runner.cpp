@@ -9,6 +9,7 @@
 #include "harness/capture/writer.hpp"
 #include "harness/master/uart_library.hpp"
 #include "harness/ready_file.hpp"
+#include "harness/remote/remote.hpp"
 #include "harness/report/traffic_log.hpp"
 #include "harness/run/step_runner.hpp"
 #include "harness/run/timings.hpp"
@@ -67,6 +68,24 @@ Check check_master(const MasterReport& master, const Check& steps, const Scenari
   return check;
 }
 
+/// A scenario with a replay would else pass though what was recorded has never been played.
+class Unrecorded final : private Trace::Reader {
+ public:
+  explicit Unrecorded(Trace& trace) : Reader(trace) {}
+
+  std::optional<Check> check;
+
+ private:
+  void on_frame(const FramePtr& frame) override {
+    if (!frame->silence.starts_with(not_recorded)) return;
+    if (!check) {
+      check = {"replay", "Each request is one that the capture holds.", "", Verdict::warn};
+      check->findings = {{"a recorded request", frame->silence, {frame}, frame}};
+    }
+    check->note = counted(++check->violations, "request") + " not in the capture";
+  }
+};
+
 /// After the last step: lets a master show what a last fault did to it, and lets requests that are
 /// not whole prove to be so.
 void wind_down(Bench& bench, const Judge& judge, bool answered) {
@@ -90,6 +109,7 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   const auto start = loop.now();
 
   Timings timings(bench.trace());
+  Unrecorded unrecorded(bench.trace());
   std::optional<CaptureWriter> capture;
   if (options.capture != nullptr) capture.emplace(*options.capture, loop, bench.trace(), scenario);
   std::optional<TrafficLog> log;
@@ -136,6 +156,7 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   result.checks = {check_master(master, steps_check, scenario), steps_check};
   if (steps_check.verdict == Verdict::skip) result.skipped = steps_check.note;
   std::ranges::move(judge.checks(), std::back_inserter(result.checks));
+  if (unrecorded.check) result.checks.push_back(*unrecorded.check);
   if (process) {
     master.exit_status = process->exit_status();
     master.signal = process->fatal_signal();

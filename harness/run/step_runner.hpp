@@ -99,6 +99,8 @@ class StepRunner : private Trace::Reader {
   Instant last_call_{};
   std::vector<FramePtr> call_frames_;
   std::size_t most_call_frames_ = 0;
+  std::map<std::pair<int, Bytes>, std::size_t> repeats_;  ///< By a request's unit and body.
+  std::size_t most_repeats_ = 0;
   std::map<std::uint16_t, Instant> given_words_;  ///< With the time of the latest request for each.
   Instant newest_printed_{};  ///< Of the replies whose values a polling master has printed.
   std::string remark_;

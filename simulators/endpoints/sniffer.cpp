@@ -3,6 +3,7 @@
 #include "simulators/endpoints/inlet.hpp"
 #include "simulators/endpoints/serial.hpp"
 #include "simulators/endpoints/serial_device.hpp"
+#include "simulators/protocols/modbus.hpp"
 #include "simulators/protocols/modbus_rtu.hpp"
 
 namespace fieldbench {
@@ -53,16 +54,32 @@ class Sniffer final : public Port {
                      reply->address == Message::anonymous);
   }
 
-  bool cut_frame() {
-    const auto reply = asked_ ? protocol().leading_reply(bytes_) : std::nullopt;
-    const auto request = protocol().leading_request(bytes_);
-    if (reply && answers_the_request(ByteView(bytes_).first(*reply))) {
-      record(Frame::Role::reply, *reply);
-    } else if (request) {
-      record(Frame::Role::request, *request);
-    } else {
-      return false;
+  /// The role and size of the frame that `bytes` begin with.
+  std::optional<std::pair<Frame::Role, std::size_t>> frame_in(ByteView bytes) const {
+    const auto reply = protocol().leading_reply(bytes);
+    if (reply && asked_ && answers_the_request(bytes.first(*reply)))
+      return {{Frame::Role::reply, *reply}};
+    // Only a device sends an exception; its request was not heard, or is long past.
+    if (reply && protocol().carries_modbus()) {
+      const auto message = protocol().decode_reply(bytes.first(*reply)).message;
+      if (message && modbus::is_exception(message->body)) return {{Frame::Role::stray, *reply}};
     }
+    if (const auto size = protocol().leading_request(bytes)) return {{Frame::Role::request, *size}};
+    return std::nullopt;
+  }
+
+  bool cut_frame() {
+    if (const auto frame = frame_in(bytes_)) {
+      record(frame->first, frame->second);
+      return true;
+    }
+    // A driver that switches on or off can make such a byte.
+    if (bytes_.empty() || (bytes_[0] != 0 && bytes_[0] != 0xFF) ||
+        !frame_in(ByteView(bytes_).subspan(1)))
+      return false;
+    auto asked = asked_;
+    record(Frame::Role::stray, 1);
+    asked_ = std::move(asked);
     return true;
   }
 

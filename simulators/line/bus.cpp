@@ -310,7 +310,10 @@ void Bus::deliver(const std::shared_ptr<Port>& port, Frame&& request) {
     request.silence = request.master_settings.mismatch(options_.settings);
   }
   if (request.silence.empty() && !request.content.message) request.silence = request.content.damage;
-  if (request.silence.empty() && port->damage().dead) request.silence = "the connection is dead";
+  if (request.silence.empty() && port->damage().dead) {
+    request.silence = "the connection is dead";
+    request.faults.emplace_back("half-open");
+  }
 
   Station* station = station_for(request);
   request.vocabulary = &request.protocol->vocabulary();

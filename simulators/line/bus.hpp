@@ -120,7 +120,9 @@ class Bus {
 
   // With a device that answers in its own time.
   void forward(const std::shared_ptr<Port>& port, Station& station, Frame request);
-  void take_remote_answer(const std::shared_ptr<Port>& port, Remote::Answer answer);
+  /// `request` is null if it has had its answer.
+  void take_remote_answer(const std::shared_ptr<Port>& port, const FramePtr& request,
+                          Remote::Answer answer);
   void end_remote_exchange();
 
   // What devices say and hear outside of exchanges.

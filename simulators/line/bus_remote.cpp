@@ -16,11 +16,13 @@ void Bus::forward(const std::shared_ptr<Port>& port, Station& station, Frame req
     if (exchange.reply) exchange.bytes = request.protocol->encode(*exchange.reply);
     return conclude(port, std::move(request), std::move(exchange));
   }
+  const auto unanswered = std::make_shared<FramePtr>();
   request.silence = station.device->remote()->forward(
-      request, [this, weak = std::weak_ptr(port)](Remote::Answer answer) {
-        if (const auto alive = weak.lock()) take_remote_answer(alive, std::move(answer));
+      request, [this, unanswered, weak = std::weak_ptr(port)](Remote::Answer answer) {
+        const auto asked = answer.bytes.empty() ? *unanswered : std::exchange(*unanswered, {});
+        if (const auto alive = weak.lock()) take_remote_answer(alive, asked, std::move(answer));
       });
-  const auto recorded = std::make_shared<const Frame>(std::move(request));
+  const auto recorded = *unanswered = std::make_shared<const Frame>(std::move(request));
   trace_.record(recorded);
   remote_exchange_ = {port, recorded};
   if (!recorded->silence.empty()) end_remote_exchange();
@@ -31,16 +33,32 @@ void Bus::end_remote_exchange() {
   resume_waiting();
 }
 
-void Bus::take_remote_answer(const std::shared_ptr<Port>& port, Remote::Answer answer) {
-  if (answer.bytes.empty()) return end_remote_exchange();
-  const auto request = remote_exchange_.request;
-  if (remote_exchange_.port != port) return send_unasked(port, std::move(answer.bytes), {});
+void Bus::take_remote_answer(const std::shared_ptr<Port>& port, const FramePtr& request,
+                             Remote::Answer answer) {
+  const bool in_time = request && request == remote_exchange_.request;
+  if (answer.bytes.empty()) {
+    if (!in_time) return;
+    if (answer.hangs_up && !port->channel()->serial) port->hang_up(false, "as the device has");
+    return end_remote_exchange();
+  }
+  if (!request) return send_unasked(port, std::move(answer.bytes), {});
+  if (!in_time && !port->connected()) return;
 
   Transmitter::Order order{.port = port, .frame = {}, .done = {}};
   auto& reply = order.frame;
   reply.channel = request->channel;
   reply.bytes = std::move(answer.bytes);
   reply.answer(request);
+  if (!in_time) {  // The bus has gone on to others, and no fault is aimed at it any more.
+    note("the reply comes late", request->channel);
+    reply.wire.start = scheduler_.now();
+    reply.wire.end = reply.wire.start + (reply.channel->serial ? wire_time(reply) : 0s);
+    order.done = [this](const Frame* sent) {
+      if (sent != nullptr) on_line_used(*sent);
+      resume_waiting();
+    };
+    return transmitter_.send(std::move(order));
+  }
   Exchange exchange{*this, *port, *request};
   exchange.pauses = std::move(answer.pauses);
   // What is damaged already passes as it is.

@@ -71,11 +71,14 @@ void Bus::decode(Frame& request) const {
 Bus::Station* Bus::station_for(const Frame& request) {
   auto found =
       std::ranges::find_if(stations_, [&](const auto& each) { return is_for(each, request); });
-  if (found == stations_.end() && request.content.message &&
-      !request.content.message->broadcast()) {
-    found = std::ranges::find_if(stations_, [](const auto& each) { return each.device->relays(); });
-  }
-  return found == stations_.end() ? nullptr : &*found;
+  if (found != stations_.end()) return &*found;
+  if (!request.content.message) return nullptr;
+  found = std::ranges::find_if(stations_, [](const auto& each) { return each.device->relays(); });
+  if (found == stations_.end()) return nullptr;
+  const auto* remote = found->device->remote();
+  const bool direct = !request.channel->serial && stations_.size() == 1 && remote != nullptr &&
+                      remote->answers_unit_zero();
+  return direct || !request.content.message->broadcast() ? &*found : nullptr;
 }
 
 // In device time, and so with no catching up: the plant moves the two devices together.

@@ -11,14 +11,17 @@ class Remote {
   struct Answer {
     Bytes bytes;
     Pauses pauses{};
+    bool hangs_up = false;  ///< With no bytes: the device has closed its connection.
   };
-  /// May be called more than once, but not from within `forward`, nor after the next.
+  /// May be called more than once, and after the next request, but not from within `forward`.
   using Listener = std::function<void(Answer)>;
 
   virtual ~Remote() = default;
 
   /// Returns why no answer will come, or nothing.
   virtual std::string forward(const Frame& request, Listener listener) = 0;
+  /// A Modbus TCP server takes unit 0 for its own, and not for a broadcast.
+  virtual bool answers_unit_zero() const = 0;
   /// For a broadcast, and for bytes that are no request.
   virtual void pass_on(const Frame& /*frame*/) {}
 };

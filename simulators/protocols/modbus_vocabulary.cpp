@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "models/text.hpp"
 #include "simulators/protocols/modbus.hpp"
 
@@ -14,6 +16,35 @@ constexpr std::size_t most_bytes_shown = 16;
 std::string raw(ByteView body) {
   return std::string(
       trim(fmt::format("function {} {}", body[0], to_hex(body.subspan(1), most_bytes_shown))));
+}
+
+std::string bits_text(const Words& bits) {
+  constexpr std::size_t most_shown = 32;
+  return fmt::format("{}{}", fmt::join(bits | std::views::take(most_shown), ""),
+                     bits.size() > most_shown ? "..." : "");
+}
+
+/// For a well-formed request with a function that is not about whole registers alone.
+std::string rarer_request(ByteView body) {
+  constexpr std::uint8_t mask_write = 0x16;
+  constexpr std::uint8_t identification = 0x2B;
+  if (body[0] == mask_write) {
+    return fmt::format("mask 0x{:02X}: and 0x{:04X}, or 0x{:04X}", word_at(body, 1),
+                       word_at(body, 3), word_at(body, 5));
+  }
+  if (body[0] == identification && body.size() == 4 && body[1] == 0x0E)
+    return fmt::format("identify, code {}, object {}", body[2], body[3]);
+  std::vector<std::string> parts;
+  for (const auto& span : spans_of(body)) {
+    const auto table = table_of(body[0]);
+    const auto amount = counted(span.quantity, table == Table::coil       ? "coil"
+                                               : table == Table::discrete ? "discrete input"
+                                                                          : "word");
+    parts.push_back(
+        fmt::format("{} 0x{:02X} ({}){}", span.written ? "write" : "read", span.address, amount,
+                    span.written && holds_bits(table) ? " " + bits_text(written_by(body)) : ""));
+  }
+  return parts.empty() ? raw(body) : fmt::format("{}", fmt::join(parts, ", "));
 }
 
 }  // namespace
@@ -69,7 +100,7 @@ std::string PlainVocabulary::request(const Message& request) const {
   if (!request_defect(body).empty()) return raw(body);
   const bool reads = reads_registers(body[0]);
   if (!reads && body[0] != write_single_register && body[0] != write_multiple_registers) {
-    return raw(body);
+    return rarer_request(body);
   }
   const auto span = spans_of(body).front();
   const auto data = body.last(reads ? 0 : 2 * static_cast<std::size_t>(span.quantity));
@@ -88,6 +119,15 @@ std::string PlainVocabulary::reply(const Message& request, const Message& reply)
   if (body[0] == write_single_register || body[0] == write_multiple_registers) {
     if (body.size() == 5) return fmt::format("written 0x{:02X}", word_at(body, 1));
   }
+  const auto spans = spans_of(request.body);
+  if (spans.empty() || body[0] != request.body[0]) return raw(body);
+  const auto& span = spans.front();
+  if (span.written)
+    return body.size() >= 5 ? fmt::format("written 0x{:02X}", word_at(body, 1)) : raw(body);
+  const auto table = table_of(body[0]);
+  if (const auto data = counted_words(body.subspan(1), table, span.quantity))
+    return holds_bits(table) ? bits_text(*data)
+                             : items(span.address, span.quantity, body.subspan(2));
   return raw(body);
 }
 

@@ -137,6 +137,8 @@ class Master:
             raise Failure("refused")
         data = self.ask(unit, struct.pack(">BHH", function, address, count))[2:]
         if function <= 2:
+            if len(data) != (count + 7) // 8 and FLAW != "ignores-length":
+                raise Failure("frame")
             return [data[i // 8] >> (7 - i % 8 if FLAW == "bit-order" else i % 8) & 1
                     for i in range(count)]
         if len(data) != 2 * count and FLAW != "ignores-length":
@@ -148,6 +150,8 @@ class Master:
                               len(values), 2 * len(values), *values)
         if self.ask(unit, request) != request[:5] and FLAW != "ignores-echo":
             raise Failure("frame")
+        if FLAW == "writes-twice":
+            self.ask(unit + 1, request)
 
     def get(self, unit, name):
         words = self.read(unit, JUMO[name], 2)[::1 if FLAW == "word-order" else -1]
@@ -169,6 +173,9 @@ class Master:
         return records
 
     def carry_out(self, op, unit, function=0, name="", **given):
+        if op == "read" and FLAW == "in-parts":
+            return {"values": [self.read(unit, given["address"] + n, 1, function)[0]
+                               for n in range(given["count"])]}
         if op == "read":
             return {"values": self.read(unit, given["address"], given["count"], function)}
         if op == "write" and function == 16:

@@ -12,6 +12,12 @@ from support import BIN, FIELDBENCH, PATIENCE, ROOT, check, fieldbench, wait_unt
 LIBMODBUS = ["--", BIN / "libmodbus_adapter", "tcp"]
 TWO_CASES = ["modbus-tcp", "--only", "read/holding", "--only", "foreign/echo-value"]
 MBPOLL = ["mbpoll", "-m", "tcp", "-l", "20", "-o", "0.5", "-p"]
+SINGLE_READS = """import json, socket, sys
+link = socket.create_connection(('127.0.0.1', {tcp_port}))
+def read(n):
+    link.sendall(n.to_bytes(2) + bytes([0, 0, 0, 6, 1, 3]) + n.to_bytes(2) + bytes([0, 1]))
+    return int.from_bytes(link.recv(11, socket.MSG_WAITALL)[-2:])
+"""
 
 
 def adapter(answer):
@@ -106,6 +112,13 @@ def test_a_poller_that_does_not_reconnect_gets_the_cases_level():
     assert outcome.verdicts == {"modbus-tcp/connection/closed": "warn"}, outcome.text
 
 
+def test_a_poller_may_print_only_one_block_of_a_long_cycle():
+    code = "for n in range(65536): value = read(n); n % 30 == 29 and print('value', value)"
+    outcome = check("modbus-tcp", "--only", "read/holding", "--pattern", r"value (\d+)",
+                    "--", sys.executable, "-uc", SINGLE_READS + code)
+    assert outcome.verdicts == {"modbus-tcp/read/holding": "pass"}, outcome.text
+
+
 def test_a_pollers_wrong_value_and_missing_pause_are_found():
     poller = ("import os, socket\n"
               "link = socket.create_connection(('127.0.0.1', {tcp_port}))\n"
@@ -145,14 +158,6 @@ def test_a_suite_of_ones_own_runs_and_is_refused_with_its_line(tmp_path):
     assert check(file, "--timeout", "100ms", *LIBMODBUS).verdicts == {"own/g/c": "pass"}
     file.write_text(text % "eror")
     assert "own.xml:3" in check(file, *LIBMODBUS).text
-
-
-SINGLE_READS = """import json, socket, sys
-link = socket.create_connection(('127.0.0.1', {tcp_port}))
-def read(n):
-    link.sendall(n.to_bytes(2) + bytes([0, 0, 0, 6, 1, 3]) + n.to_bytes(2) + bytes([0, 1]))
-    return int.from_bytes(link.recv(11, socket.MSG_WAITALL)[-2:])
-"""
 
 
 @pytest.mark.parametrize("options, steps, code", [

@@ -21,7 +21,7 @@ from support import ROOT, fieldbench
     (["validate", "/dev/zero"], "too large"),
     (["describe", "silense"], "did you mean 'silence'?"),
     (["run"], "required"),
-    (["run", "a.xml", "--json", "/absent/report.json"], "cannot write"),
+    (["run", ROOT / "scenarios/set-limit.xml", "--json", "/absent/r.json"], "cannot write"),
 ])
 def test_bad_usage_is_explained(arguments, message):
     result = fieldbench(*arguments)

@@ -44,6 +44,10 @@ FLAWS = [
     ("ignores-function", "modbus-rtu/foreign/function", "values"),
     ("ignores-echo", "modbus-rtu/foreign/echo-address", "values"),
     ("ignores-length", "modbus-rtu/length/more", "values"),
+    ("ignores-length", "modbus-tcp/length/more-bits", "values"),
+    ("ignores-checksum", "modbus-rtu/checksum/other-tables", "values"),
+    ("ignores-unit", "modbus-rtu/foreign/unit-confirms", "values"),
+    ("writes-twice", "modbus-rtu/write/registers", "values"),
     ("ignores-id", "modbus-tcp/transaction/then-the-right-one", "values"),
     ("zero-for-errors", "modbus-rtu/exception/never-a-value", "values"),
     ("waits-out-exception", "modbus-tcp/exception/not-waited-out", "steps"),
@@ -86,6 +90,12 @@ def test_a_master_with_one_flaw_fails(flaw, case, finder):
 def test_without_its_flaw_it_passes_those_cases(suite):
     only = [f"--only={case}" for _, case, _ in FLAWS if case.startswith(suite)]
     outcome = check(suite, *only, "--strict", "--retries", 0, "--", *flawed(suite, "none"))
+    assert set(outcome.verdicts.values()) == {"pass"}, outcome.text
+
+
+def test_a_master_that_reads_in_parts_is_not_taken_to_repeat_itself():
+    only = [f"--only={case}" for case in ("timeout/slowest", "stale/doubled", "read/holding")]
+    outcome = check("modbus-rtu", *only, "--strict", "--", *flawed("modbus-rtu", "in-parts"))
     assert set(outcome.verdicts.values()) == {"pass"}, outcome.text
 
 

@@ -48,13 +48,16 @@ bool wrong_echo(Exchange& exchange, Fault& fault) {
 }
 
 bool wrong_length(Exchange& exchange, Fault& fault) {
-  constexpr std::int64_t most_that_a_byte_counts = 127;
-  const std::int64_t held = std::ssize(registers_in(*exchange.reply)) / 2;
+  auto& body = exchange.reply->body;
+  const bool bits = (body[0] == 1 || body[0] == 2) && body.size() >= 2;
+  const std::int64_t size = bits ? 1 : 2;
+  const std::int64_t held =
+      bits ? std::ssize(body) - 2 : std::ssize(registers_in(*exchange.reply)) / 2;
   const auto sent =
-      std::clamp<std::int64_t>(held + fault.arguments["by"].integer(), 0, most_that_a_byte_counts);
+      std::clamp<std::int64_t>(held + fault.arguments["by"].integer(), 0, UINT8_MAX / size);
   if (held == 0 || sent == held) return false;
-  exchange.reply->body.resize(2 + 2 * sent);
-  exchange.reply->body[1] = static_cast<std::uint8_t>(2 * sent);
+  body.resize(2 + size * sent);
+  body[1] = static_cast<std::uint8_t>(size * sent);
   return exchange.misleading = true;
 }
 
@@ -106,7 +109,8 @@ std::vector<FaultKind> content() {
        .stage = Stage::reply,
        .strike = wrong_echo},
       {.name = "wrong-length",
-       .summary = "The reply to a read is consistent, but has more or fewer registers.",
+       .summary =
+           "The reply to a read is consistent, but has more or fewer registers, or bytes of bits.",
        .parameters = {integer("by", 1, -125, 125, "", "How many more")},
        .scope = with_modbus,
        .stage = Stage::reply,
