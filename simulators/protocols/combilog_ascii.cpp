@@ -110,7 +110,7 @@ class Ascii final : public Protocol {
   }
 
   std::optional<std::size_t> leading_reply(ByteView bytes) const override {
-    if (is_acknowledgement(bytes.first(1))) return 1;
+    if (!bytes.empty() && is_acknowledgement(bytes.first(1))) return 1;
     const auto end = std::ranges::find(bytes, '\r');
     return end == bytes.end() ? std::nullopt : std::optional<std::size_t>(end - bytes.begin() + 1);
   }

@@ -59,6 +59,7 @@ class Words final : public Vocabulary {
     const auto data = ByteView(reply.body).subspan(1);
     if (data.empty()) return "written " + name;
     if (item->form == text) return fmt::format("{} = {}", name, trim(text_of(data)));
+    if (data.size() > 4 || (item->form == hours && data.size() != 4)) return raw(reply.body);
     if (item->form == tenths) return fmt::format("{} = {}", name, number_in(data) / 10.0);
     if (item->form != hours) return fmt::format("{} = {}", name, number_in(data));
     return fmt::format("{} = {} h {} s", name, number_in(data.first(2)), number_in(data.last(2)));

@@ -134,6 +134,7 @@ class Envelope final : public Protocol {
   }
 
   std::optional<std::size_t> leading_reply(ByteView bytes) const override {
+    if (bytes.empty()) return std::nullopt;
     if (bytes[0] == short_acknowledge) return 1;
     return frame_size(bytes) > 0 ? leading_piece(bytes) : std::nullopt;
   }

@@ -1,8 +1,11 @@
 // What users write and what the bench has saved: formulas, scenarios, CSV, captures and state.
 
 #include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <boost/crc.hpp>
+#include <random>
 
 #include "harness/cli/commands.hpp"
 #include "harness/files.hpp"
@@ -21,7 +24,7 @@ namespace fs = std::filesystem;
 
 class Folder {
  public:
-  Folder() { checked(mkdtemp(path_.data()) != nullptr ? 0 : -1, "cannot make a folder"); }
+  Folder() { checked(mkdir(path_.c_str(), 0700), "cannot make " + path_); }
   ~Folder() {
     std::error_code ignored;
     fs::remove_all(path_, ignored);
@@ -36,7 +39,9 @@ class Folder {
   }
 
  private:
-  std::string path_ = fs::temp_directory_path() / "fuzzXXXXXX";
+  // The same each time: the program remembers the paths that it has read, which looks like a leak.
+  std::string path_ = fs::temp_directory_path() / fmt::format("fuzz{}-{}", getpid(), salt);
+  static inline const unsigned salt = std::random_device()();
 };
 
 Bytes content_of(const fs::path& path) { return bytes_of(read_file(path, 1 << 20)); }

@@ -33,6 +33,11 @@ struct Script {
   }
 };
 
+/// Whether an envelope can hold it. That of PROFIBUS gives each body two SAPs and a control byte.
+bool is_body(ByteView bytes, const Protocol& protocol) {
+  return bytes.size() >= (protocol.name() == "profibus" ? 3 : 1);
+}
+
 void append_counted(Bytes& script, ByteView bytes) {
   bytes = bytes.first(std::min<std::size_t>(bytes.size(), UINT8_MAX));
   script.push_back(static_cast<std::uint8_t>(bytes.size()));
@@ -160,7 +165,7 @@ bool run_line(ByteView input) {
   const auto send_message = [&](auto& to, const Protocol& protocol) {
     const int address = script.byte() % 3;
     const auto body = script.counted();
-    if (!body.empty()) send(to, protocol.encode({address, {body.begin(), body.end()}}));
+    if (is_body(body, protocol)) send(to, protocol.encode({address, {body.begin(), body.end()}}));
     clock.advance(1s);
   };
   for (std::uint64_t faults = 0; !script.rest.empty();) {
@@ -237,13 +242,13 @@ bool run_replies(ByteView input) {
     const auto bytes = script.counted();
     const Message request{.address = 1, .body = body, .protocol = &protocol};
     auto reply = request.answer({bytes.begin(), bytes.end()});
-    if (bytes.empty()) throw Refused("no reply");
+    if (!is_body(bytes, protocol)) throw Refused("no reply");
     protocol.vocabulary().reply(request, reply);
     if (!fits(bytes)) throw Refused("no reply");
     return reply.body;
   };
   const auto points = driver->points();
-  const bool good = read_and_write(*driver, script.one_of(points), ask);
+  const bool good = !points.empty() && read_and_write(*driver, script.one_of(points), ask);
   try {
     NoDownload nowhere;
     if (script.byte() % 2 == 1) driver->download(ask, ask, nowhere);

@@ -1,4 +1,5 @@
 #include "harness/files.hpp"
+#include "simulators/protocols/catalogue.hpp"
 #include "tests/fuzz/targets.hpp"
 #include "tests/unit/rig.hpp"
 
@@ -12,6 +13,19 @@ TEST(Fuzz, EachTargetTakesItsSeeds) {
     EXPECT_GE(seeds.size(), 2) << target.name;
     for (const auto& seed : seeds)
       EXPECT_TRUE(target.takes(seed)) << target.name << ": " << to_hex(seed, 40);
+  }
+}
+
+TEST(Fuzz, AShortReplyOfADm2081IsShownAsItIs) {
+  const Message hours{.address = 1, .body = {5, 0}};
+  EXPECT_EQ(device_type("dm2081").protocol->vocabulary().reply(hours, hours.answer({5, 7})),
+            "command 5 07");
+}
+
+TEST(Fuzz, NoBytesAreNoFrame) {
+  for (const auto& each : all_protocols()) {
+    EXPECT_FALSE(each.protocol->leading_reply({})) << each.protocol->name();
+    EXPECT_FALSE(each.protocol->leading_request({})) << each.protocol->name();
   }
 }
 
