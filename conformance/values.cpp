@@ -49,6 +49,28 @@ std::optional<Span> span_for(const ModbusTask& task, const Frame& request) {
   return spans.front();
 }
 
+/// By address, as the master may split the read, and try each part again.
+using Offered = std::map<int, std::set<std::uint16_t>>;
+
+/// On a serial line, nothing tells a copy of the reply to one part from the reply to the next part,
+/// if that was asked for by then.
+void offer_copy(const ModbusTask& task, const Frame& stray, const std::vector<FramePtr>& frames,
+                Offered& offered) {
+  const auto copy = stray.channel->serial
+                        ? stray.channel->protocol->decode_reply(stray.bytes).message
+                        : std::nullopt;
+  if (!copy || copy->address != task.unit) return;
+  for (const auto& request : frames) {
+    const auto span = span_for(task, *request);
+    if (!span || span->address == task.address || request->first().latest < task.began ||
+        request->first().earliest > stray.last().latest)
+      continue;
+    const auto words = counted_words(ByteView(copy->body).subspan(1), task.table, span->quantity);
+    for (int i = 0; words && i < span->quantity; ++i)
+      offered[span->address + i].insert((*words)[i]);
+  }
+}
+
 bool writes_elsewhere(const ModbusTask& task, const Frame& request) {
   const auto& message = request.content.message;
   if (!request.is_request() || request.first().earliest < task.began || !message ||
@@ -90,22 +112,10 @@ std::pair<FramePtr, std::string> origin_of(const Words& registers, Instant task_
 
 std::optional<Finding> judge_read(const ModbusTask& task, std::size_t count, const Words& delivered,
                                   const std::vector<FramePtr>& frames) {
-  // By address, as the master may split the read, and try each part again.
-  std::map<int, std::set<std::uint16_t>> offered;
+  Offered offered;
   Words latest;
-  std::optional<Span> asked;
   for (const auto& reply : frames) {
-    if (reply->is_request() && reply->first().latest >= task.began) asked = span_for(task, *reply);
-    // A copy that comes after the request for the next part is such a late reply too.
-    if (asked && reply->role == Frame::Role::stray && reply->channel->serial) {
-      const auto copy = reply->channel->protocol->decode_reply(reply->bytes).message;
-      const auto words =
-          copy && copy->address == task.unit
-              ? counted_words(ByteView(copy->body).subspan(1), task.table, asked->quantity)
-              : std::nullopt;
-      for (int i = 0; words && asked->address != task.address && i < asked->quantity; ++i)
-        offered[asked->address + i].insert((*words)[i]);
-    }
+    if (reply->role == Frame::Role::stray) offer_copy(task, *reply, frames, offered);
     const auto data = reply->last().latest >= task.began ? sound_data(*reply) : std::nullopt;
     const auto span = data ? span_for(task, *reply->request) : std::nullopt;
     if (!span) continue;

@@ -214,8 +214,7 @@
         requirement="A second copy of a reply is not taken for the next one.">
       <call/>
       <fault kind="duplicate" pause="5ms" count="1"/>
-      <call/>
-      <call expect="either"/>
+      <call expect="either" times="2"/>
       <recover/>
     </case>
     <case id="doubled-joined"
