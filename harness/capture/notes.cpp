@@ -18,7 +18,8 @@ constexpr std::size_t requests_kept = 512;
 constexpr std::size_t most_pieces = 64;
 
 Json parse(std::string_view text) {
-  return Json::parse(text, [](int depth, auto, auto&) {
+  return Json::parse(text, [](int depth, auto, const Json& value) {
+    if (value.is_number_float()) throw InputError("its notes hold a number that is not whole");
     if (depth > 8) throw InputError("its notes are nested too deeply");
     return true;
   });

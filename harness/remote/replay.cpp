@@ -1,7 +1,6 @@
 // Answers as a capture says.
 
 #include <fmt/core.h>
-#include <re2/re2.h>
 
 #include <algorithm>
 #include <list>
@@ -40,10 +39,10 @@ Takes takes_in(const Recorded& run, const std::string& bus) {
   std::map<ChannelPtr, Take*> latest;
   const Frame* last_reply = nullptr;
   for (const auto& event : run.events) {
+    // Such a note has other causes too, but each of those comes with an answer.
     if (const auto* note = std::get_if<Note>(&event);
-        note != nullptr && latest[note->cut] != nullptr) {
-      static const RE2 hang_up("the server closes|(closed|reset) by the bench");
-      if (RE2::PartialMatch(note->text, hang_up)) latest[note->cut]->hung_up = true;
+        note != nullptr && !note->new_task && latest[note->cut] != nullptr) {
+      latest[note->cut]->hung_up = !note->cut->serial;
     }
     const auto* found = std::get_if<FramePtr>(&event);
     if (found == nullptr || (*found)->channel->bus != bus) continue;

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import socket
 import struct
 import subprocess
@@ -82,6 +83,12 @@ def test_a_saved_capture_is_judged_as_the_live_run_was(run, tmp_path):
 def test_a_capture_of_version_1_still_opens():
     result = fieldbench("judge", ROOT / "tests/system/capture_v1.pcapng")
     assert result.returncode == 1 and "FAIL modbus-rtu.silence" in result.stdout
+
+
+def test_a_time_beyond_any_integer_is_refused(tmp_path):
+    whole = (ROOT / "tests/system/capture_v1.pcapng").read_bytes()
+    (tmp_path / "c").write_bytes(re.sub(rb'("wire":\[\d+)\d{3},', rb"\1e99,", whole))
+    assert "not whole" in fieldbench("judge", tmp_path / "c").stderr
 
 
 def test_a_killed_bench_leaves_a_capture_that_can_be_read(serve, tmp_path):
