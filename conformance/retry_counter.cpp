@@ -42,7 +42,8 @@ std::optional<Retry> RetryCounter::on_request(const Request& request, const Clai
     tries.counted_from_first_try = succeeded || rested;
     return std::nullopt;
   }
-  return Retry{++tries.retries, tries.counted_from_first_try, std::exchange(tries.last, request)};
+  return Retry{++tries.retries, tries.counted_from_first_try, std::exchange(tries.last, request),
+               tries.first};
 }
 
 void RetryCounter::on_reply(const FramePtr& reply) {

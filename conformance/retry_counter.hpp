@@ -13,6 +13,7 @@ struct Retry {
   /// False if the count began in the middle of trouble, perhaps on the last poll's retries.
   bool counted_from_first_try;
   Request previous;
+  Instant first_try;
 };
 
 /// Tells retries from new polls, across all of an endpoint's connections.

@@ -28,10 +28,15 @@ Observation retry_limit(const Turn& turn) {
   // A count that began among one poll's retries may take in all of the next poll's tries.
   const int allowed = turn.retry->counted_from_first_try ? claimed : 2 * claimed;
   if (turn.retry->number <= allowed) return Observation::kept();
-  return Observation::broken(
-      "at most " + counted(claimed + 1, "attempt"),
-      fmt::format("attempt {} within one period of {}", turn.retry->number + 1,
-                  format_duration(*turn.claims.period)));
+  auto result =
+      Observation::broken("at most " + counted(claimed + 1, "attempt"),
+                          fmt::format("attempt {} within one period of {}", turn.retry->number + 1,
+                                      format_duration(*turn.claims.period)));
+  // While the bench stood still, the master may have given up, and begun its next task.
+  if (turn.disturbance.worst_stall(turn.retry->first_try, turn.request.begin.latest) >=
+      turn.claims.timeout.value_or(200ms) / 2)
+    result.kind = Observation::Kind::doubted;
+  return result;
 }
 
 }  // namespace

@@ -14,8 +14,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// Longer than any reply, with an echo before it.
-constexpr std::size_t most_bytes_kept = 2000;
+/// Longer than any reply, with an echo before it. Noise stretches a wait by as many characters.
+constexpr std::size_t most_bytes_kept = 1100;
 /// For the devices to carry out a broadcast; the slowest take 400 ms for a request.
 constexpr Duration turnaround = 400ms;
 

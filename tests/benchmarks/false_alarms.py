@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "system"))
-from support import check  # noqa: E402
+from support import check_once  # noqa: E402
 from test_suites import SUITES  # noqa: E402
 
 runs = int(sys.argv[1]) if len(sys.argv) > 1 else 200
@@ -16,7 +16,8 @@ tally = collections.Counter()
 try:
     # Two at a time, which is harder on the bench, and quicker.
     outcomes = ThreadPoolExecutor(2).map(
-        lambda run: check(SUITES[run % len(SUITES)], "--reference", "--strict", "--retries", 1),
+        lambda run: check_once(SUITES[run % len(SUITES)], "--reference", "--strict",
+                               "--retries", 1),
         range(runs))
     for run, outcome in enumerate(outcomes):
         tally.update(outcome.verdicts.values())

@@ -444,6 +444,14 @@ TEST(BusyMachine, ARequestThatCameFarTooSoonIsExcusedOnlyByAStallAsLong) {
   }
 }
 
+TEST(BusyMachine, AttemptsAcrossALongStallAreNoSureExcess) {
+  Court court;
+  for (int i = 0; i < 3; ++i) court.exchange(read_absent);
+  court.stall(600ms);
+  court.exchange(read_absent);
+  EXPECT_EQ(court.complaints(), (Verdicts{{"master.retry-limit", "inconclusive"}}));
+}
+
 TEST(BusyMachine, AFailedStepIsExcusedOnlyByLatenessThatMattered) {
   Court court;
   const auto excuse = [&](bool master_has_ended) {
