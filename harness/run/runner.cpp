@@ -166,6 +166,15 @@ ScenarioResult attempt(EventLoop& loop, const Scenario& scenario, const RunOptio
   return result;
 }
 
+/// A busy machine can hold up the master alone, for many seconds, which the bench cannot see.
+bool adapter_fell_silent(const ScenarioResult& result) {
+  const auto& master = result.master;
+  return master.gave_result && !master.exit_status && !master.signal &&
+         std::ranges::any_of(result.checks, [](const Check& check) {
+           return check.id == check_ids::adapter && check.verdict == Verdict::fail;
+         });
+}
+
 }  // namespace
 
 void check_runnable(const Scenario& scenario, const RunOptions& options) {
@@ -207,7 +216,9 @@ ScenarioResult run_scenario(EventLoop& loop, const Scenario& scenario, const Run
     result.attempts = number;
     const bool repeatable = (!scenario.command.empty() || options.bench != nullptr) &&
                             !loop.interrupted() && result.master.state != State::cannot_start;
-    if (result.verdict() != Verdict::inconclusive || !repeatable || number == most_attempts) {
+    const bool unsure =
+        result.verdict() == Verdict::inconclusive || (number == 1 && adapter_fell_silent(result));
+    if (!unsure || !repeatable || number == most_attempts) {
       return result;
     }
     if (options.announce_reruns)

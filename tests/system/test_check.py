@@ -112,6 +112,19 @@ def test_a_poller_that_does_not_reconnect_gets_the_cases_level():
     assert outcome.verdicts == {"modbus-tcp/connection/closed": "warn"}, outcome.text
 
 
+def test_an_adapter_that_falls_silent_fails_only_if_it_does_so_again(tmp_path):
+    code = f"""import os
+first = not os.path.exists({str(tmp_path / "seen")!r})
+open({str(tmp_path / "seen")!r}, "w")
+for command in map(json.loads, sys.stdin):
+    values = [read(command["address"] + n) for n in range(command["count"])]
+    if command["id"] == 1 or not first: print(json.dumps(dict(id=command["id"], values=values)))
+"""
+    outcome = check("modbus-tcp", "--only", "transaction/pending", "--",
+                    sys.executable, "-uc", SINGLE_READS + code)
+    assert outcome.verdicts == {"modbus-tcp/transaction/pending": "pass"}, outcome.text
+
+
 def test_a_poller_may_print_only_one_block_of_a_long_cycle():
     code = "for n in range(65536): value = read(n); n % 30 == 29 and print('value', value)"
     outcome = check("modbus-tcp", "--only", "read/holding", "--pattern", r"value (\d+)",
